@@ -1,0 +1,78 @@
+import { lazy } from "../lazy.js";
+import type { FrameBuffer } from "../memory/frame-buffer.js";
+import { type BatchWork, Workspace } from "../memory/workspace.js";
+
+export interface DecoderBuffers {
+  readonly received: FrameBuffer;
+  /** Non-zero where a symbol is erased. */
+  readonly erasures?: FrameBuffer;
+  readonly messages: FrameBuffer;
+  readonly failed: FrameBuffer;
+}
+
+export interface Decoded {
+  readonly message: Uint16Array;
+  readonly failed: boolean;
+}
+
+const ONE_FRAME = { first: 0, count: 1 };
+
+/** A linear block code of length n and dimension k whose symbols have m bits. */
+export abstract class Code {
+  abstract readonly m: number;
+  abstract readonly n: number;
+  abstract readonly k: number;
+  /** The minimum distance that the construction guarantees. */
+  abstract readonly distance: number;
+
+  abstract encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork;
+  abstract decoder(buffers: DecoderBuffers): BatchWork;
+
+  /** The number of errors that the hard decoder corrects. */
+  get t(): number {
+    return Math.floor((this.distance - 1) / 2);
+  }
+
+  get rate(): number {
+    return this.k / this.n;
+  }
+
+  encode(message: ArrayLike<number>): Uint16Array {
+    const { messages, word, encode } = this.#oneWord();
+    this.#write(messages, message);
+    encode(ONE_FRAME);
+    return Uint16Array.from(word.rows(0)[0]);
+  }
+
+  /** `erasedPositions` count from 0. */
+  decode(received: ArrayLike<number>, erasedPositions: readonly number[] = []): Decoded {
+    const { messages, word, erasures, failed, decode } = this.#oneWord();
+    this.#write(word, received);
+    const mask = erasures.elements().fill(0);
+    for (const position of erasedPositions) {
+      if (!(position in mask) || position >= this.n)
+        throw new RangeError(`${this} has no position ${position}`);
+      mask[position] = 1;
+    }
+    decode(ONE_FRAME);
+    return { message: Uint16Array.from(messages.rows(0)[0]), failed: failed.elements()[0] === 1 };
+  }
+
+  readonly #oneWord = lazy(() => {
+    const workspace = new Workspace();
+    const [messages, word] = [workspace.words(this.m, this.k), workspace.words(this.m, this.n)];
+    const [erasures, failed] = [workspace.words(1, this.n), workspace.words(1, 1)];
+    const encode = this.encoder(messages, word);
+    const decode = this.decoder({ received: word, erasures, messages, failed });
+    return { messages, word, erasures, failed, encode, decode };
+  });
+
+  #write(buffer: FrameBuffer, symbols: ArrayLike<number>): void {
+    const { length } = buffer.layout;
+    const fits = (symbol: number): boolean => symbol === (symbol & (2 ** this.m - 1));
+    if (symbols.length !== length || !Array.from(symbols).every(fits)) {
+      throw new RangeError(`${this} needs ${length} symbols from 0 to ${2 ** this.m - 1}`);
+    }
+    buffer.elements().set(symbols);
+  }
+}

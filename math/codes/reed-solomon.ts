@@ -1,0 +1,80 @@
+import type { GaloisField } from "../field/galois-field.js";
+import { Matrix } from "../field/matrix.js";
+import { fromRoots, type Polynomial } from "../field/polynomial.js";
+import { lazy } from "../lazy.js";
+import type { FrameBuffer } from "../memory/frame-buffer.js";
+import type { BatchWork } from "../memory/workspace.js";
+import { range } from "../sequences.js";
+import { requireInteger, SettingError } from "../setting-error.js";
+import { type AlternantChecks, AlternantCode, requireMatrixFits } from "./alternant-code.js";
+import { SystematicForm } from "./systematic-form.js";
+
+export function requireDimension(n: number, k: number): void {
+  if (k > n) throw new SettingError("k", `k = ${k} exceeds n = ${n}; lower k or raise n`);
+  requireInteger("k", k, 1, n);
+}
+
+/**
+ * RS(n, k), full or shortened: the multiples of g(x) = Π (x − α^i), i = firstRoot..firstRoot + n − k − 1.
+ * A word lists coefficients from x⁰ up: the parity x^(n−k)·m(x) mod g(x), then the message.
+ */
+export class ReedSolomon extends AlternantCode {
+  readonly m: number;
+  readonly distance: number;
+
+  constructor(
+    readonly field: GaloisField,
+    readonly n: number,
+    readonly k: number,
+    readonly firstRoot: number = 1,
+  ) {
+    super();
+    if (n > field.period) {
+      throw new SettingError(
+        "n",
+        `an RS code over ${field} has at most ${field.period} symbols, not ${n}; lower n or raise m`,
+      );
+    }
+    requireInteger("n", n, 1, field.period);
+    requireDimension(n, k);
+    requireMatrixFits(n - k, n);
+    this.m = field.m;
+    this.distance = n - k + 1;
+  }
+
+  get generatorPolynomial(): Polynomial {
+    const roots = range(0, this.n - this.k).map((i) => this.field.alpha(this.firstRoot + i));
+    return fromRoots(this.field, roots);
+  }
+
+  /** Parity row i is x^(n−k+i) mod g(x). */
+  readonly systematicForm: () => SystematicForm = lazy(() => {
+    const { field, n, k, generatorPolynomial } = this;
+    const parity = new Matrix(field, k, n - k);
+    let remainder = generatorPolynomial.slice(0, -1);
+    for (let i = 0; i < k; i++) {
+      parity.row(i).set(remainder);
+      const shifted = [0, ...remainder];
+      remainder = remainder.map((_, j) => shifted[j] ^ field.multiply(shifted[n - k], generatorPolynomial[j]));
+    }
+    return new SystematicForm(range(n - k, n), range(0, n - k), parity);
+  });
+
+  override encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
+    return this.systematicForm().encoder(messages, codewords);
+  }
+
+  protected override messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {
+    return this.systematicForm().messageReader(words, messages);
+  }
+
+  protected override checks(): AlternantChecks {
+    const locators = range(0, this.n).map((j) => this.field.alpha(j));
+    const multipliers = locators.map((locator) => this.field.power(locator, this.firstRoot));
+    return { locators, multipliers, count: this.n - this.k };
+  }
+
+  override toString(): string {
+    return `RS(${this.n},${this.k}) over ${this.field}`;
+  }
+}

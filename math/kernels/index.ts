@@ -1,0 +1,11 @@
+export { allocate, newFrames, copyFrame, clearFrame } from "./memory";
+export { newStream, seek, drawBits, drawUniforms, drawGaussians, boxMullerAt } from "./random";
+export { regroup, countErrors, gather } from "./words";
+export { newField, combine } from "./field";
+export { newLinearMap } from "./linear-map";
+export { encodeSystematic, encodeLinear } from "./encoder";
+export { newAlternantDecoder, decodeAlternant } from "./alternant-decoder";
+export { mapLabels } from "./mapper";
+export { drawFading, drawNoise, addFadedSignal } from "./channel";
+export { newConstellation } from "./constellation";
+export { detectSpatial } from "./spatial-detector";

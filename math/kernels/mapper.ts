@@ -1,0 +1,25 @@
+import { Floats, Frames } from "./memory";
+
+/**
+ * Looks each label up. `table` holds a real and an imaginary part for every label and antenna,
+ * antenna by antenna.
+ */
+export function mapLabels(table: Floats, labels: Frames, signal: Frames, count: i32): void {
+  const uses = labels.length, antennas = signal.rows >> 1, pitch = signal.pitch;
+  for (let frame = 0; frame < count; frame++) {
+    const word = labels.word(frame);
+    for (let antenna = 0; antenna < antennas; antenna++) {
+      const points = table.from((2 * antenna) << labels.m), row = signal.complexRow(frame, antenna);
+      for (let use = 0; use < uses; use += 4) {
+        const early = pointPair(points, word[use], word[use + 1]), late = pointPair(points, word[use + 2], word[use + 3]);
+        row.setVector(use, f32x4.shuffle(early, late, 0, 2, 4, 6));
+        row.setVector(pitch + use, f32x4.shuffle(early, late, 1, 3, 5, 7));
+      }
+    }
+  }
+}
+
+@inline
+function pointPair(points: Floats, first: i32, second: i32): v128 {
+  return v128.load64_lane(points.address(2 * second), v128.load64_zero(points.address(2 * first)), 1);
+}

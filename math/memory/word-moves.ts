@@ -1,0 +1,24 @@
+import { range } from "../sequences.js";
+import type { FrameBuffer } from "./frame-buffer.js";
+import type { BatchWork } from "./workspace.js";
+
+/** The same bits in symbols of another size, padded with zeros or cut to the output's length. */
+export function regroup(input: FrameBuffer, output: FrameBuffer): BatchWork {
+  const { workspace } = input;
+  const bits = Math.max(...[input, output].map(({ layout }) => layout.m * layout.pitch));
+  const packed = workspace.packedBits(bits);
+  return ({ count }) => workspace.kernels.regroup(input.pointer, output.pointer, packed, count);
+}
+
+/** output[to[i]] = input[from[i]], counting from 0. Other output positions keep what they hold. */
+export function gather(
+  input: FrameBuffer,
+  from: readonly number[],
+  output: FrameBuffer,
+  to: readonly number[] = range(0, from.length),
+): BatchWork {
+  const { workspace } = input;
+  const [sources, targets] = [workspace.integers(from), workspace.integers(to)];
+  return ({ count }) =>
+    workspace.kernels.gather(input.pointer, sources, output.pointer, targets, from.length, count);
+}

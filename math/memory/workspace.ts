@@ -1,0 +1,82 @@
+import { binary, type Kernels } from "../compiled/kernels.js";
+import { FrameBuffer, type Layout, wordLayout } from "./frame-buffer.js";
+
+/** A run of consecutive frames: the unit in which kernels work. */
+export interface Batch {
+  readonly first: number;
+  readonly count: number;
+}
+
+export type BatchWork = (batch: Batch) => void;
+
+// Node's types leave WebAssembly to the DOM's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels };
+};
+
+let compiled: object | undefined;
+
+/** An instance of the kernels with its own memory. Nothing in it is freed until the whole is dropped. */
+export class Workspace {
+  readonly kernels: Kernels;
+  readonly #tables = new Map<object, number>();
+
+  /** `capacity` is the most frames in one batch. */
+  constructor(readonly capacity: number = 1) {
+    compiled ??= new WebAssembly.Module(Buffer.from(binary, "base64"));
+    this.kernels = new WebAssembly.Instance(compiled).exports;
+  }
+
+  get memory(): SharedArrayBuffer {
+    return this.kernels.memory.buffer;
+  }
+
+  frames(layout: Layout, capacity: number = this.capacity): FrameBuffer {
+    return new FrameBuffer(this, layout, capacity);
+  }
+
+  words(m: number, length: number): FrameBuffer {
+    return this.frames(wordLayout(m, length));
+  }
+
+  /** Room for `bits` packed bits. */
+  packedBits(bits: number): number {
+    return this.kernels.allocate(Math.ceil(bits / 8));
+  }
+
+  /** Copies a table in and returns its address. */
+  symbols(values: ArrayLike<number>): number {
+    return this.#store(Uint16Array, values);
+  }
+
+  integers(values: ArrayLike<number>): number {
+    return this.#store(Int32Array, values);
+  }
+
+  floats(values: ArrayLike<number>): number {
+    return this.#store(Float32Array, values);
+  }
+
+  /** Builds a table once, however many blocks use its owner. */
+  shared(owner: object, build: () => number): number {
+    const address = this.#tables.get(owner) ?? build();
+    this.#tables.set(owner, address);
+    return address;
+  }
+
+  #store(
+    Type: typeof Uint16Array | typeof Int32Array | typeof Float32Array,
+    values: ArrayLike<number>,
+  ): number {
+    const address = this.kernels.allocate(values.length * Type.BYTES_PER_ELEMENT);
+    new (Type as typeof Int32Array)(this.memory, address, values.length).set(values);
+    return address;
+  }
+}
+
+export function inSequence(...steps: BatchWork[]): BatchWork {
+  return (batch) => {
+    for (const step of steps) step(batch);
+  };
+}

@@ -1,0 +1,49 @@
+import type { FrameBuffer } from "../memory/frame-buffer.js";
+import type { BatchWork } from "../memory/workspace.js";
+
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
+/**
+ * Turns labels into what the antennas send. A label is an integer whose bit 0 comes first in the stream,
+ * like a field symbol's, so an m-bit symbol is its own m-bit label.
+ */
+export abstract class Modem {
+  abstract readonly bitsPerLabel: number;
+  abstract readonly antennas: number;
+  /** A block of this many labels is sent in `slots` channel uses. */
+  readonly labelsPerBlock: number = 1;
+  readonly slots: number = 1;
+  /** The mean energy of a block, over all antennas and slots. */
+  abstract readonly energyPerBlock: number;
+
+  /** What one block sends: a vector over the antennas for each slot. */
+  abstract transmit(labels: readonly number[]): Complex[][];
+  abstract mapper(labels: FrameBuffer, signal: FrameBuffer): BatchWork;
+  /** Finds the labels that minimise ‖y − Hx‖², summed over slots. */
+  abstract detector(received: FrameBuffer, receivers: number, labels: FrameBuffer): BatchWork;
+
+  /** The blocks that carry `bits` bits, the last one padded. */
+  blocksFor(bits: number): number {
+    return Math.ceil(bits / (this.bitsPerLabel * this.labelsPerBlock));
+  }
+}
+
+/** Tables number their entries with the first bit most significant; labels hold it least significant. */
+export function reverseBits(value: number, bits: number): number {
+  let reversed = 0;
+  for (let i = 0; i < bits; i++) reversed = (reversed << 1) | ((value >> i) & 1);
+  return reversed;
+}
+
+/** The mapper of any modem that sends each label in one channel use. */
+export function tableMapper(modem: Modem, labels: FrameBuffer, signal: FrameBuffer): BatchWork {
+  const { workspace } = labels;
+  const vectors = Array.from({ length: 2 ** modem.bitsPerLabel }, (_, label) => modem.transmit([label])[0]);
+  const table = workspace.floats(
+    vectors[0].flatMap((_, antenna) => vectors.flatMap((vector) => [vector[antenna].re, vector[antenna].im])),
+  );
+  return ({ count }) => workspace.kernels.mapLabels(table, labels.pointer, signal.pointer, count);
+}

@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import type { Workspace } from "../memory/workspace.js";
+
+/** The address of a stream whose numbers depend on the seed, the names and the frame index alone. */
+export function newStream(workspace: Workspace, seed: number, ...names: string[]): number {
+  const digest = createHash("sha256")
+    .update(JSON.stringify([seed, ...names]))
+    .digest();
+  return workspace.kernels.newStream(digest.readBigUInt64LE());
+}
+
+const REFILL = 32;
+
+/** A stream, one number at a time. */
+export class Random {
+  readonly #workspace: Workspace;
+  readonly #stream: number;
+  readonly #words: Uint32Array;
+  readonly #gaussians: Float32Array;
+  #wordsLeft = 0;
+  #gaussiansLeft = 0;
+
+  constructor(workspace: Workspace, stream: number) {
+    this.#workspace = workspace;
+    this.#stream = stream;
+    const address = workspace.kernels.allocate(8 * REFILL);
+    this.#words = new Uint32Array(workspace.memory, address, REFILL);
+    this.#gaussians = new Float32Array(workspace.memory, address + 4 * REFILL, REFILL);
+    this.seek(0);
+  }
+
+  /** Starts the numbers of a frame. The runtime calls this before each frame. */
+  seek(frame: number): void {
+    this.#workspace.kernels.seek(this.#stream, frame);
+    this.#wordsLeft = this.#gaussiansLeft = 0;
+  }
+
+  /** Uniform on [0, 1), with 53 bits. */
+  uniform(): number {
+    return ((this.#word() >>> 11) * 2 ** 32 + this.#word()) / 2 ** 53;
+  }
+
+  /** Uniform on 0..bound − 1. */
+  integer(bound: number): number {
+    return Math.floor(this.uniform() * bound);
+  }
+
+  /** N(0, 1) */
+  gaussian(): number {
+    if (this.#gaussiansLeft === 0) {
+      this.#workspace.kernels.drawGaussians(this.#stream, this.#gaussians.byteOffset, 1, REFILL / 2, 2);
+      this.#gaussiansLeft = REFILL;
+    }
+    return this.#gaussians[--this.#gaussiansLeft];
+  }
+
+  #word(): number {
+    if (this.#wordsLeft === 0) {
+      this.#workspace.kernels.drawUniforms(this.#stream, this.#words.byteOffset, REFILL);
+      this.#wordsLeft = REFILL;
+    }
+    return this.#words[--this.#wordsLeft];
+  }
+}

@@ -1,0 +1,103 @@
+import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
+import type { BatchWork, Workspace } from "../../math/memory/workspace.js";
+import type { Random } from "../../math/random/random-stream.js";
+import type { Parameters, Settings } from "./parameter.js";
+import type { Port, Ports } from "./port.js";
+import type { DataOfKind, ShapeOfKind } from "./shapes.js";
+
+export type KindOf<P extends Port> = P["kinds"][number];
+
+/** One thing for a plain port, perhaps none for an optional port, a list for a numbered one. */
+export type PerPort<P extends Port, T> = { one: T; optional: T | undefined; numbered: T[] }[P["multiplicity"]];
+
+export type ShapesOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N], ShapeOfKind[KindOf<P[N]>]> };
+export type BuffersOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N], FrameBuffer> };
+
+/** One frame at a block's ports. Outputs start as zeros; the arrays are reused for the next frame. */
+export type FrameAt<P extends Ports> = { readonly index: number } & {
+  readonly [N in keyof P]: PerPort<P[N], DataOfKind<KindOf<P[N]>>>;
+};
+
+interface Context<P extends Ports> {
+  readonly shapes: ShapesOf<P>;
+  /** True in the error-free run that a trace compares with. A block that impairs should then pass its input on. */
+  readonly ideal: boolean;
+  /** False for an output that nothing reads, which need not be computed. */
+  isRead(output: keyof P & string): boolean;
+}
+
+export interface FrameContext<P extends Ports> extends Context<P> {
+  /** This block's own numbers, which depend only on the seed, the block's name and the frame's index. */
+  readonly random: Random;
+}
+
+export interface KernelContext<P extends Ports> extends Context<P> {
+  readonly workspace: Workspace;
+  readonly buffers: BuffersOf<P>;
+  /** The address of one of this block's random streams. */
+  stream(name: string): number;
+}
+
+export interface BlockSpec<P extends Parameters, I extends Ports, O extends Ports> {
+  /** The name that graphs use. */
+  readonly type: string;
+  readonly summary: string;
+  readonly params?: P;
+  readonly inputs?: I;
+  readonly outputs: O;
+  /**
+   * The outputs' shapes, and the shapes that inputs must have. Throw a SettingError for anything else that
+   * cannot work. Without it, every output has the first input's shape.
+   */
+  shapes?(settings: Settings<P>, inputs: ShapesOf<I>): ShapesOf<O> & Partial<ShapesOf<I>>;
+  /** Returns the work for one frame. It must keep no state from frame to frame. */
+  create?(settings: Settings<P>, context: FrameContext<I & O>): (frame: FrameAt<I & O>) => void;
+  /** In place of `create`: returns the work for a whole batch, in the workspace's memory. */
+  kernel?(settings: Settings<P>, context: KernelContext<I & O>): BatchWork;
+}
+
+/** A block type, as the runtime sees it. */
+export interface BlockDefinition extends BlockSpec<Parameters, Ports, Ports> {
+  readonly category: "block";
+  readonly params: Parameters;
+  readonly inputs: Ports;
+}
+
+export interface ResourceSpec<P extends Parameters, Value> {
+  readonly type: string;
+  readonly summary: string;
+  readonly params: P;
+  /** What expressions may read, as in `= code.k`, each with its meaning. */
+  readonly properties: { readonly [Name in Exclude<keyof Value & string, "toString">]?: string };
+  create(settings: Settings<P>): Value;
+}
+
+/** A type of thing that is built once and shared by blocks: a code, a modem, a pattern. */
+export interface ResourceDefinition<P extends Parameters = Parameters, Value = object>
+  extends Omit<ResourceSpec<P, Value>, "properties"> {
+  readonly category: "resource";
+  readonly properties: Readonly<Record<string, string | undefined>>;
+}
+
+export type Definition = BlockDefinition | ResourceDefinition;
+
+export function defineResource<P extends Parameters, Value extends object>(
+  spec: ResourceSpec<P, Value>,
+): ResourceDefinition<P, Value> {
+  return { ...spec, category: "resource" };
+}
+
+export function isDefinition(value: unknown): value is Definition {
+  const category = (value as Partial<Definition> | null | undefined)?.category;
+  return category === "block" || category === "resource";
+}
+
+/** The keys of a graph's block that are not parameters. */
+export const RESERVED_KEYS: readonly string[] = [
+  "type",
+  "description",
+  "bypass",
+  "blocks",
+  "resources",
+  "wires",
+];

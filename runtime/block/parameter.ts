@@ -1,0 +1,101 @@
+import type { Element } from "../../math/field/galois-field.js";
+import { listed } from "../text/phrases.js";
+import type { Schema } from "../text/validate.js";
+
+export type Class<T> = abstract new (...args: never[]) => T;
+
+/** One setting of a block or resource: its type for TypeScript, its schema for graphs, and its documentation. */
+export class Parameter<Value = unknown, Required extends boolean = boolean> {
+  constructor(
+    readonly description: string,
+    readonly schema: Schema,
+    readonly required: Required,
+    readonly fallback?: Value,
+    /** Set when the value is a resource, which a graph writes as "@name". */
+    readonly resourceClass?: Class<Value>,
+  ) {}
+
+  default(value: Value): Parameter<Value, false> {
+    return new Parameter(this.description, this.schema, false, value, this.resourceClass);
+  }
+
+  optional(): Parameter<Value | undefined, false> {
+    return new Parameter<Value | undefined, false>(
+      this.description,
+      this.schema,
+      false,
+      undefined,
+      this.resourceClass,
+    );
+  }
+}
+
+export type Parameters = Readonly<Record<string, Parameter>>;
+type ValueOf<P> = P extends Parameter<infer Value> ? Value : never;
+type RequiredKeys<P extends Parameters> = {
+  [K in keyof P]: P[K]["required"] extends true ? K : never;
+}[keyof P];
+
+/** The values that a block works with, defaults filled in. */
+export type Settings<P extends Parameters> = { readonly [K in keyof P]: ValueOf<P[K]> };
+/** The values that its user gives. */
+export type GivenSettings<P extends Parameters> = Pick<Settings<P>, RequiredKeys<P>> & Partial<Settings<P>>;
+
+export interface Bounds {
+  readonly minimum?: number;
+  readonly maximum?: number;
+}
+
+function numeric(type: string, noun: string, { minimum, maximum }: Bounds): Schema {
+  const from = minimum === undefined ? "" : ` from ${minimum}`;
+  const to = maximum === undefined ? from && " up" : `${from ? "" : " up"} to ${maximum}`;
+  return { type, minimum, maximum, expected: `${noun}${from}${to}` };
+}
+
+function required<Value>(description: string, schema: Schema): Parameter<Value, true> {
+  return new Parameter<Value, true>(description, schema, true);
+}
+
+export const param = {
+  integer: (description: string, bounds: Bounds = {}): Parameter<number, true> =>
+    required(description, numeric("integer", "a whole number", bounds)),
+
+  number: (description: string, bounds: Bounds = {}): Parameter<number, true> =>
+    required(description, numeric("number", "a number", bounds)),
+
+  /** Lets a number be infinite, which a graph writes as "inf". */
+  orInfinite: ({ description, schema }: Parameter<number, true>): Parameter<number, true> =>
+    required(description, { anyOf: [schema, { const: "inf" }], expected: `${schema.expected}, or "inf"` }),
+
+  boolean: (description: string): Parameter<boolean, true> =>
+    required(description, { type: "boolean", expected: "true or false" }),
+
+  text: (description: string): Parameter<string, true> =>
+    required(description, { type: "string", expected: "text" }),
+
+  choice: <const Choice extends string>(
+    description: string,
+    choices: readonly Choice[],
+  ): Parameter<Choice, true> =>
+    required(description, { enum: choices, expected: listed(choices.map((choice) => `"${choice}"`)) }),
+
+  element: (description: string): Parameter<Element, true> =>
+    required(description, { type: ["integer", "string"], expected: 'a field element such as 5 or "a^2"' }),
+
+  /** A list of `item`s, described by the item's description. */
+  list: <Item>(item: Parameter<Item>, minItems = 1, maxItems?: number): Parameter<readonly Item[], true> => {
+    const size = minItems === maxItems ? `${minItems}` : `${minItems} or more`;
+    const expected = `a list of ${size}, each ${item.schema.expected}`;
+    return required(item.description, { type: "array", items: item.schema, minItems, maxItems, expected });
+  },
+
+  /** `noun` names the class to users: "code", "modem". */
+  resource: <Value>(description: string, resourceClass: Class<Value>, noun: string): Parameter<Value, true> =>
+    new Parameter(
+      description,
+      { type: "string", pattern: "^@", expected: `a ${noun}, written "@name"` },
+      true,
+      undefined,
+      resourceClass,
+    ),
+};

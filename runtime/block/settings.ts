@@ -1,0 +1,47 @@
+import { readInfinity, writeInfinity } from "../text/infinity.js";
+import { quoted } from "../text/phrases.js";
+import { type Schema, type Violation, violationsOf } from "../text/validate.js";
+import type { Parameter, Parameters } from "./parameter.js";
+
+export type Values = Readonly<Record<string, unknown>>;
+
+export function settingsSchema(params: Parameters, schemaOf: (parameter: Parameter) => Schema): Schema {
+  const entries = Object.entries(params);
+  return {
+    type: "object",
+    properties: Object.fromEntries(entries.map(([name, parameter]) => [name, schemaOf(parameter)])),
+    required: entries.filter(([, { required }]) => required).map(([name]) => name),
+    additionalProperties: false,
+  };
+}
+
+const schemas = new WeakMap<Parameters, Schema>();
+
+/** Checks the given values against the parameters, and fills in the defaults. */
+export function readSettings(params: Parameters, given: Values): { settings: Values; violations: Violation[] } {
+  const schema =
+    schemas.get(params) ??
+    settingsSchema(params, (parameter) =>
+      parameter.resourceClass ? { expected: parameter.schema.expected } : parameter.schema,
+    );
+  schemas.set(params, schema);
+
+  const present = Object.entries(given).filter(([, value]) => value !== undefined);
+  const violations = violationsOf(
+    schema,
+    Object.fromEntries(present.map(([name, value]) => [name, writeInfinity(value)])),
+    "parameter",
+  );
+  const settings = Object.entries(params).map(([name, { fallback, resourceClass, schema }]) => {
+    const value = (Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback;
+    if (resourceClass && given[name] !== undefined && !(value instanceof resourceClass)) {
+      violations.push({
+        path: [name],
+        atKey: false,
+        message: `${name} cannot be ${quoted(value)}; use ${schema.expected}`,
+      });
+    }
+    return [name, schema.type === "string" ? value : readInfinity(value)];
+  });
+  return { settings: Object.fromEntries(settings), violations };
+}

@@ -1,0 +1,161 @@
+import graphlib from "graphlib";
+import { frameBytes } from "../../math/memory/frame-buffer.js";
+import { range } from "../../math/sequences.js";
+import { inferShapes } from "../block/infer-shapes.js";
+import { findPort } from "../block/port.js";
+import type { Shape } from "../block/shapes.js";
+import { fail, type Problems } from "../input-error.js";
+import { LIMITS } from "../limits.js";
+import { suggest } from "../text/phrases.js";
+import { followUpstream, type Instance, type Netlist, splitPortId, type Wire } from "./netlist.js";
+import { Plan, type PlannedBlock } from "./plan.js";
+
+/** What feeds one input: the block output at the far end, and the wire nearest to the user's own file. */
+interface Feed {
+  readonly source: string;
+  readonly wire: Wire;
+}
+
+type Feeds = ReadonlyMap<string, Feed | undefined>;
+
+/** Orders the blocks, infers every port's shape, and throws all the problems found so far. */
+export function check(netlist: Netlist, problems: Problems): Plan {
+  const blocks = [...netlist.instances.values()].filter(({ role }) => role === "block");
+  const wired = wiredInputs(netlist);
+  const feeds = new Map(
+    blocks.map((block) => [block.id, feedsOf(block, wired.get(block.id) ?? [], netlist, problems)]),
+  );
+
+  const planned = new Map<string, PlannedBlock>();
+  let bytes = 0;
+  for (const id of ordered(feeds, problems)) {
+    const instance = netlist.instances.get(id) as Instance;
+    const block = problems.attempt(() => planBlock(instance, feeds.get(id) as Feeds, planned, problems));
+    if (!block) continue;
+    for (const { layout } of block.outputs.values()) bytes += frameBytes(layout);
+    if (bytes > LIMITS.frameBytes) {
+      problems.add(
+        instance.entry.place,
+        `a frame takes more than ${LIMITS.frameBytes / 2 ** 20} MiB by here; use shorter frames`,
+        id,
+      );
+      break;
+    }
+    planned.set(id, block);
+  }
+  problems.throwIfAny();
+  return new Plan([...planned.values()], netlist);
+}
+
+function wiredInputs({ wires }: Netlist): Map<string, string[]> {
+  const byBlock = new Map<string, string[]>();
+  for (const [block, port] of [...wires.keys()].map(splitPortId))
+    byBlock.set(block, [...(byBlock.get(block) ?? []), port]);
+  return byBlock;
+}
+
+/** An input whose feed is undefined is open, or fed by something already reported. */
+function feedsOf(
+  { id, inputs }: Instance,
+  wired: readonly string[],
+  netlist: Netlist,
+  problems: Problems,
+): Feeds {
+  const names = Object.entries(inputs).flatMap(([key, { multiplicity }]) => {
+    if (multiplicity === "one") return [key];
+    if (multiplicity === "optional")
+      return wired.includes(key) && !endsAtInput(netlist, `${id}.${key}`) ? [key] : [];
+    const indices = wired
+      .map((name) => findPort(inputs, name))
+      .map((found) => (found?.key === key ? (found.index ?? 0) : 0));
+    return range(0, Math.max(0, ...indices) + 1).map((index) => `${key}${index + 1}`);
+  });
+  return new Map(names.map((name) => [name, problems.attempt(() => feedOf(netlist, `${id}.${name}`))]));
+}
+
+/** True where the wire comes from a part's input that nothing feeds. */
+function endsAtInput(netlist: Netlist, portId: string): boolean {
+  const [block, port] = splitPortId(followUpstream(netlist, portId).end);
+  return findPort(netlist.instances.get(block)?.inputs ?? {}, port) !== undefined;
+}
+
+function feedOf(netlist: Netlist, portId: string): Feed | undefined {
+  const { end, path } = followUpstream(netlist, portId);
+  const [block, port] = splitPortId(end);
+  const owner = netlist.instances.get(block);
+  if (!owner || owner.role === "broken") return undefined;
+  const [wire] = path.toSorted((a, b) => a.depth - b.depth);
+  if (netlist.wires.has(end))
+    fail(wire.place, `the wires into ${end} form a cycle with no block in it; remove one of them`);
+
+  if (findPort(owner.outputs, port)) {
+    if (owner.role === "block") return { source: end, wire };
+    const why =
+      owner.role === "bypassed"
+        ? `${block} is bypassed; unwire it, or keep the block`
+        : `nothing in the part feeds it; add a wire there, "... -> ${port}"`;
+    fail(wire.place, `${end} gives nothing, since ${why}`);
+  }
+  const orphan = netlist.orphans.get(end);
+  if (orphan)
+    fail(
+      orphan.place,
+      `removing "${orphan.block}" leaves ${end} unfed; wire something else to it, or bypass the block instead`,
+    );
+  return fail(
+    owner.entry.place,
+    `${end} is not fed; add a wire "... -> ${end.slice(owner.scope.prefix.length)}"`,
+  );
+}
+
+/** Sources first. Blocks in a cycle are reported and left out. */
+function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): string[] {
+  // graphlib keeps nodes as the keys of plain objects, so they get a prefix that no built-in key has.
+  const graph = new graphlib.Graph();
+  const [node, idOf] = [(id: string) => `#${id}`, (name: string) => name.slice(1)];
+  for (const id of feeds.keys()) graph.setNode(node(id));
+  for (const [id, inputs] of feeds) {
+    for (const feed of inputs.values())
+      if (feed) graph.setEdge(node(splitPortId(feed.source)[0]), node(id), feed.wire);
+  }
+  for (const cycle of graphlib.alg.findCycles(graph)) {
+    const loop = cycle.toReversed();
+    const wires: Wire[] = loop.flatMap((from) => graph.edge(from, loop[0]) ?? []);
+    const names = [...loop, loop[0]].map(idOf).join(" -> ");
+    problems.add(
+      wires[0].place,
+      `the wires form a cycle (${names}); a frame passes each block once, so remove one wire`,
+    );
+    for (const name of cycle) graph.removeNode(name);
+  }
+  return graphlib.alg.topsort(graph).map(idOf);
+}
+
+function planBlock(
+  { id, definition, settings, scope, entry }: Instance,
+  feeds: Feeds,
+  planned: ReadonlyMap<string, PlannedBlock>,
+  problems: Problems,
+): PlannedBlock | undefined {
+  const inputs = new Map<string, Shape>();
+  const sources = new Map<string, string>();
+  for (const [name, feed] of feeds) {
+    const [block, port] = splitPortId(feed?.source ?? "");
+    const outputs = planned.get(block)?.outputs;
+    if (!feed || !outputs) return undefined;
+    inputs.set(
+      name,
+      outputs.get(port) ??
+        fail(feed.wire.place, `${block} has no output "${port}"; ${suggest("", outputs.keys())}`),
+    );
+    sources.set(name, feed.source);
+  }
+  if (!definition || !settings) return undefined;
+
+  const { outputs, mismatches } = scope.blaming(entry, id, () => inferShapes(definition, settings, inputs));
+  for (const { input, takes, gets, mend } of mismatches) {
+    const { from, to, place } = (feeds.get(input) as Feed).wire;
+    problems.add(place, `${to} takes ${takes}, but ${from} gives ${gets}; ${mend}`);
+  }
+  return outputs && mismatches.length === 0 ? { id, definition, settings, sources, outputs } : undefined;
+}

@@ -1,0 +1,231 @@
+import type { Catalog } from "../block/catalog.js";
+import { type BlockDefinition, RESERVED_KEYS } from "../block/definition.js";
+import { Port, type Ports } from "../block/port.js";
+import { fail, type Problems } from "../input-error.js";
+import { LIMITS } from "../limits.js";
+import { type JsonNode, membersOf } from "../text/json-tree.js";
+import { listed, quoted, suggest } from "../text/phrases.js";
+import { applyPatch, type Entry, type GraphDocument, readDocument, type Written } from "./document.js";
+import { defaultPort, type Instance, type Netlist } from "./netlist.js";
+import { Scope } from "./scope.js";
+import { type Sources, shippedNames } from "./sources.js";
+import { addWires } from "./wiring.js";
+
+/** A graph being opened, within the graphs that use it. */
+interface Level {
+  readonly document: GraphDocument;
+  readonly scope: Scope;
+  /** Parts defined in place, here or further out. */
+  readonly parts: ReadonlyMap<string, JsonNode>;
+  /** The parts being opened, outermost first. */
+  readonly ancestors: readonly { tree: JsonNode; type: string }[];
+}
+
+/** Builds a graph's variables and resources, opens its parts, and lays its wires. */
+export function expand(
+  document: GraphDocument,
+  catalog: Catalog,
+  sources: Sources,
+  problems: Problems,
+): Netlist {
+  if (document.inputs.size + document.parameters.size > 0) {
+    fail(
+      document.place,
+      "this is a part, since it has inputs or parameters; use it as a block's type in a graph",
+    );
+  }
+  const netlist: Netlist = {
+    scope: new Scope(catalog, ""),
+    instances: new Map(),
+    wires: new Map(),
+    orphans: new Map(),
+  };
+  const ancestors = [{ tree: sources.read(sources.entry), type: sources.name }];
+  new Expander(netlist, catalog, sources, problems).open({
+    document,
+    scope: netlist.scope,
+    parts: document.parts,
+    ancestors,
+  });
+  return netlist;
+}
+
+class Expander {
+  constructor(
+    readonly netlist: Netlist,
+    readonly catalog: Catalog,
+    readonly sources: Sources,
+    readonly problems: Problems,
+  ) {}
+
+  open(level: Level): void {
+    const { document, scope } = level;
+    const { problems, netlist } = this;
+    for (const [name, node] of document.variables) problems.attempt(() => scope.defineVariable(name, node));
+    for (const [name, entry] of document.resources) problems.attempt(() => scope.defineResource(name, entry));
+    for (const name of scope.names) problems.attempt(() => scope.get(name));
+
+    for (const [name, entry] of document.blocks) {
+      if (netlist.instances.size >= LIMITS.blocks) {
+        problems.add(
+          undefined,
+          `the graph has more than ${LIMITS.blocks} blocks once its parts are opened; use fewer`,
+        );
+        problems.throwIfAny();
+      }
+      const type = String(entry.members.get("type")?.value);
+      const broken: Instance = {
+        id: scope.prefix + name,
+        type,
+        entry,
+        scope,
+        inputs: {},
+        outputs: {},
+        role: "broken",
+      };
+      netlist.instances.set(broken.id, broken);
+      netlist.instances.set(
+        broken.id,
+        problems.attempt(() => this.#instantiate(name, broken, level)) ?? broken,
+      );
+    }
+    addWires(netlist, document, scope.prefix, problems);
+  }
+
+  #instantiate(name: string, instance: Instance, level: Level): Instance {
+    const { id, entry, scope, type } = instance;
+    const { document } = level;
+    if (/^$|^\s|\s$|\.|->/.test(name))
+      fail(entry.place, `wires could not name ${quoted(name)}; leave out ".", "->" and outer spaces`);
+    if (document.inputs.has(name) || document.outputs.has(name))
+      fail(entry.place, `"${name}" names both a port and a block; rename one`);
+    const written = entry.members.get("type");
+    if (!written) {
+      const typed = [...document.blocks]
+        .filter(([, { members }]) => members.has("type"))
+        .map(([other]) => other);
+      fail(
+        entry.place,
+        `this block has no "type"; add one. If it should patch another block, ${suggest(name, typed)}`,
+        id,
+      );
+    }
+
+    const definition = level.parts.has(type) ? undefined : this.catalog.find(type);
+    if (definition?.category === "resource")
+      fail(written.place, `${type} is a resource type; move it under "resources"`, id);
+    if (!definition) return this.#usePart(instance, written, level);
+
+    const block = { ...instance, inputs: definition.inputs, outputs: definition.outputs };
+    if (isBypassed(block)) return this.#bypass(block, definition);
+    return {
+      ...block,
+      role: "block",
+      definition,
+      settings: this.problems.attempt(() => scope.settingsOf(definition, entry, id)),
+    };
+  }
+
+  #usePart(instance: Instance, written: JsonNode, outer: Level): Instance {
+    const { id, entry, type } = instance;
+    const tree = outer.parts.get(type) ?? this.#readPart(written, id, outer);
+    const ancestors = [...outer.ancestors, { tree, type }];
+    const repeat = outer.ancestors.findIndex((ancestor) => ancestor.tree === tree);
+    if (repeat >= 0 || ancestors.length > LIMITS.nesting) {
+      const loop = ancestors.slice(Math.max(0, repeat)).map((ancestor) => ancestor.type);
+      fail(
+        written.place,
+        `the sub-graph "${type}" includes itself (${loop.join(" -> ")}); use another type here`,
+        id,
+      );
+    }
+    const patches = entry.patches.map((patch) => ({ author: outer.scope, ...patch }));
+    const document = patches.reduce(applyPatch, readDocument(tree, this.sources));
+    const part = { ...instance, inputs: portsOf(document.inputs), outputs: portsOf(document.outputs) };
+    if (isBypassed(part)) return this.#bypass(part);
+
+    const scope = new Scope(this.catalog, `${id}.`);
+    const variables = new Map([...document.variables, ...argumentsOf(document, entry, outer.scope, id)]);
+    this.open({
+      document: { ...document, variables },
+      scope,
+      parts: new Map([...document.parts, ...outer.parts]),
+      ancestors,
+    });
+    return { ...part, role: "part" };
+  }
+
+  #readPart({ value, place }: JsonNode, id: string, { parts }: Level): JsonNode {
+    const key = this.sources.locate(String(value), place);
+    if (key) return this.sources.read(key, place);
+    const known = [
+      ...parts.keys(),
+      ...this.catalog.all("block").map(({ type }) => type),
+      ...shippedNames("parts"),
+    ];
+    const guess = suggest(String(value), known);
+    const mend = guess.endsWith("?") ? guess : 'see "linkflow list", or load its plugin with --plugin';
+    return fail(place, `unknown block type ${quoted(value)}; ${mend}`, id);
+  }
+
+  /** Joins the main output straight to the main input. */
+  #bypass(instance: Instance, definition?: BlockDefinition): Instance {
+    const { id, entry, inputs, outputs, scope } = instance;
+    const place = entry.members.get("bypass")?.place ?? entry.place;
+    const [input, output] = [defaultPort(inputs, "in"), defaultPort(outputs, "out")];
+    if (!input || !output)
+      fail(place, "only a block with one main input and output can be bypassed; rewire around this one", id);
+    const [takes, gives] = [inputs[input], outputs[output]];
+    if (
+      definition &&
+      !takes.kinds.some((kind) => gives.accepts(kind)) &&
+      !gives.kinds.some((kind) => takes.accepts(kind))
+    ) {
+      fail(
+        place,
+        `it turns ${listed(takes.kinds)} into ${listed(gives.kinds)}, so it cannot be bypassed; replace it instead`,
+        id,
+      );
+    }
+    const [from, to] = [`${id}.${input}`, `${id}.${output}`];
+    this.netlist.wires.set(to, { from, to, place, depth: scope.prefix.split(".").length });
+    return { ...instance, role: "bypassed" };
+  }
+}
+
+function isBypassed({ id, entry, scope }: Instance): boolean {
+  const written = entry.members.get("bypass");
+  const value = written ? scope.evaluate(written) : false;
+  if (typeof value !== "boolean")
+    fail(written?.place, `bypass cannot be ${quoted(value)}; use true, false or a comparison`, id);
+  return value;
+}
+
+/** A part's ports take their kinds from the blocks behind them. */
+function portsOf(declared: ReadonlyMap<string, JsonNode>): Ports {
+  return Object.fromEntries(
+    [...declared].map(([name, { value }]) => [name, new Port([], "one", String(value))]),
+  );
+}
+
+/** A parameter is what the block gives, or else the outer graph's value of that name, or else its default. */
+function argumentsOf(part: GraphDocument, entry: Entry, outer: Scope, id: string): Map<string, Written> {
+  const given = new Map<string, Written>();
+  for (const [name, node] of entry.members) {
+    if (part.parameters.has(name) || part.variables.has(name)) given.set(name, { author: outer, ...node });
+    else if (!RESERVED_KEYS.includes(name) && !entry.leftOver.has(name)) {
+      const mend = suggest(name, [...part.parameters.keys(), ...part.variables.keys()], "remove it");
+      fail(node.keyPlace ?? node.place, `unknown parameter "${name}"; ${mend}`, id);
+    }
+  }
+  for (const [name, declaration] of part.parameters) {
+    if (given.has(name)) continue;
+    const fallback = outer.has(name)
+      ? { author: outer, value: `@${name}`, place: entry.place }
+      : membersOf(declaration).get("default");
+    if (!fallback)
+      fail(entry.place, `"${name}" is missing; give it here, or as a variable or resource of that name`, id);
+    given.set(name, fallback);
+  }
+  return given;
+}

@@ -1,0 +1,144 @@
+import { createRequire } from "node:module";
+import { LIMITS } from "../limits.js";
+import { readInfinity } from "../text/infinity.js";
+import { messageOf, quoted, suggest } from "../text/phrases.js";
+
+/** The parts of jsep's syntax tree that expressions may use. */
+type Syntax = { parenthesised?: boolean } & (
+  | { type: "Literal"; value: unknown }
+  | { type: "Identifier"; name: string }
+  | { type: "ArrayExpression"; elements: (Syntax | null)[] }
+  | { type: "UnaryExpression"; operator: string; argument: Syntax }
+  | { type: "BinaryExpression"; operator: string; left: Syntax; right: Syntax }
+  | { type: "ConditionalExpression"; test: Syntax; consequent: Syntax; alternate: Syntax }
+  | { type: "MemberExpression"; computed: boolean; object: Syntax; property: { name: string } }
+  | { type: "CallExpression"; callee: Syntax; arguments: Syntax[] }
+);
+
+interface Parser {
+  char: string;
+  gobbleGroup(): Syntax | false;
+}
+
+// jsep's own declarations do not load as an ES module's.
+const jsep: {
+  (text: string): Syntax;
+  addBinaryOp(operator: string, precedence: number, rightToLeft: boolean): void;
+  hooks: { add(name: string, hook: (this: Parser, found: { node?: Syntax }) => void): void };
+} = createRequire(import.meta.url)("jsep");
+
+for (const power of ["^", "**"]) jsep.addBinaryOp(power, 11, true);
+// jsep drops parentheses and binds a sign tighter than a power; the mark tells -2^2 from (-2)^2.
+jsep.hooks.add("gobble-token", function (found) {
+  const group = this.char === "(" && this.gobbleGroup();
+  if (group) found.node = { ...group, parenthesised: true };
+});
+
+export class ExpressionError extends Error {}
+
+export interface Environment {
+  lookUp(name: string): unknown;
+  property(owner: unknown, name: string): unknown;
+}
+
+const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+  ["/", (a, b) => a / b],
+  ["%", (a, b) => a % b],
+  ["<", (a, b) => a < b],
+  ["<=", (a, b) => a <= b],
+  [">", (a, b) => a > b],
+  [">=", (a, b) => a >= b],
+]);
+
+const FUNCTIONS = new Map<string, (...values: number[]) => number>(
+  (["abs", "ceil", "floor", "round", "sqrt", "exp", "log", "log2", "log10", "min", "max"] as const).map(
+    (name) => [name, Math[name]],
+  ),
+);
+
+/** Evaluates the text after "=". It is walked as a syntax tree; nothing is run as JavaScript. */
+export function evaluateExpression(text: string, environment: Environment): unknown {
+  const evaluate = (node: Syntax | null): unknown => {
+    switch (node?.type) {
+      case "Literal":
+        return readInfinity(node.value);
+      case "Identifier":
+        return readInfinity(node.name) === Infinity ? Infinity : environment.lookUp(node.name);
+      case "ArrayExpression":
+        return node.elements.map(evaluate);
+      case "ConditionalExpression":
+        return evaluate(truth(node.test) ? node.consequent : node.alternate);
+      case "MemberExpression":
+        if (node.computed) break;
+        return environment.property(evaluate(node.object), node.property.name);
+      case "CallExpression":
+        if (node.callee.type !== "Identifier") break;
+        return defined(call(node.callee.name, node.arguments.map(number)));
+      case "UnaryExpression":
+        if (node.operator === "~") break;
+        return node.operator === "!" ? !truth(node.argument) : signOf(node.operator) * number(node.argument);
+      case "BinaryExpression":
+        return defined(binary(node.operator, node.left, node.right));
+    }
+    throw new ExpressionError("this is not one expression; join values with an operator such as + or *");
+  };
+  const typed = <T>(node: Syntax, type: string, expected: string): T => {
+    const value = evaluate(node);
+    if (typeof value === type) return value as T;
+    throw new ExpressionError(`${quoted(value)} cannot be used here; use ${expected}`);
+  };
+  const number = (node: Syntax): number => typed(node, "number", "a number");
+  const truth = (node: Syntax): boolean => typed(node, "boolean", "a comparison, true or false");
+  const power = (base: Syntax, exponent: number): number =>
+    base.type === "UnaryExpression" && !base.parenthesised && "+-".includes(base.operator)
+      ? signOf(base.operator) * power(base.argument, exponent)
+      : number(base) ** exponent;
+  const binary = (operator: string, left: Syntax, right: Syntax): number | boolean => {
+    if (operator === "&&") return truth(left) && truth(right);
+    if (operator === "||") return truth(left) || truth(right);
+    if (operator === "==" || operator === "!=")
+      return (evaluate(left) === evaluate(right)) === (operator === "==");
+    if (operator === "^" || operator === "**") return power(left, number(right));
+    const apply = ARITHMETIC.get(operator);
+    if (!apply)
+      throw new ExpressionError(`there is no operator ${operator}; use + - * / % ^ < <= > >= == != && or ||`);
+    return apply(number(left), number(right));
+  };
+  return evaluate(parse(text));
+}
+
+function parse(text: string): Syntax {
+  if (text.length > LIMITS.expressionLength) {
+    throw new ExpressionError(
+      `it is longer than ${LIMITS.expressionLength} characters; split it into variables`,
+    );
+  }
+  try {
+    return jsep(text);
+  } catch (error) {
+    throw new ExpressionError(`${messageOf(error)}; write something like "= 2 * code.k"`);
+  }
+}
+
+function call(name: string, values: number[]): number {
+  const apply = FUNCTIONS.get(name);
+  if (!apply) throw new ExpressionError(`unknown function "${name}"; ${suggest(name, FUNCTIONS.keys())}`);
+  const takesMany = name === "min" || name === "max";
+  if (values.length === 1 || (takesMany && values.length > 1)) return apply(...values);
+  throw new ExpressionError(
+    `${name} cannot take ${values.length} values; give it ${takesMany ? "one or more" : "one"}`,
+  );
+}
+
+function signOf(operator: string): number {
+  return operator === "-" ? -1 : 1;
+}
+
+function defined<T>(value: T): T {
+  if (Number.isNaN(value))
+    throw new ExpressionError("its value is undefined, as that of 0/0 is; check the values in it");
+  return value;
+}

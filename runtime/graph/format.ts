@@ -1,0 +1,89 @@
+import type { Schema } from "../text/validate.js";
+
+export const GRAPH_VERSION = 1;
+
+const text = (description: string): Schema => ({ type: "string", expected: "text", description });
+
+const byName = (description: string, member: Schema): Schema => ({
+  type: "object",
+  expected: 'an object such as { "name": ... }',
+  description,
+  additionalProperties: member,
+});
+
+/** What a file, a variant and a part's use can each say. `entry` is the schema of a block or of a resource. */
+function patchProperties(entry: (category: "block" | "resource") => Schema): Record<string, Schema> {
+  return {
+    description: text("Any remark."),
+    resources: byName("Codes, modems and patterns, built once and shared as @name.", entry("resource")),
+    blocks: byName("The blocks, by the names that wires use.", entry("block")),
+    wires: {
+      type: "array",
+      expected: 'a list such as ["source -> map -> channel"]',
+      description: "Chains of blocks or block.ports, joined by ->.",
+      items: { type: "string", expected: 'a chain such as "source -> map"' },
+    },
+  };
+}
+
+const anyEntry = (category: string): Schema => ({
+  type: ["object", "null"],
+  expected: `a ${category} such as { "type": ... }`,
+  properties: { type: { type: "string", expected: "the name of a type" } },
+});
+
+/** The structure of a graph file. Parameters are checked later, once their expressions have values. */
+export function graphSchema(entry: (category: "block" | "resource") => Schema = anyEntry): Schema {
+  const count = (description: string): Schema => ({
+    type: "integer",
+    minimum: 1,
+    expected: "a whole number from 1 up",
+    description,
+  });
+  const variant = {
+    ...patchProperties(entry),
+    title: text("The name of the curve or the graph."),
+    variables: byName("Values that expressions, --set and sweeps use.", {}),
+    parts: byName("Sub-graphs defined in place, used as block types.", { type: "object", expected: "a graph" }),
+    sweep: byName("The values that each swept variable takes.", {
+      type: ["string", "array", "number", "null"],
+      expected: 'a range such as "0:2:20", or a list',
+    }),
+    stop: {
+      ...byName("When a point is finished.", {}),
+      properties: {
+        errors: count("Frame errors on the counter named total."),
+        maxFrames: count("The most frames."),
+      },
+      additionalProperties: false,
+    },
+  };
+  return {
+    ...byName("A linkflow graph.", {}),
+    properties: {
+      $schema: text("Where editors find this schema."),
+      version: { const: GRAPH_VERSION, expected: `${GRAPH_VERSION}` },
+      extends: text("A shipped graph or a .json file, which this one patches."),
+      ...variant,
+      inputs: byName("A part's input ports, each with its description.", text("What the port takes.")),
+      outputs: byName("A part's output ports, each with its description.", text("What the port gives.")),
+      parameters: byName(
+        "What a part takes from the block that uses it, or else by name from that block's graph.",
+        {
+          type: ["string", "object"],
+          expected: 'a description, or { "description": ..., "default": ... }',
+          properties: { description: text("What it means."), default: {} },
+          additionalProperties: false,
+        },
+      ),
+      variants: byName("Named patches, chosen with --variant.", {
+        ...byName("A patch.", {}),
+        properties: variant,
+        additionalProperties: false,
+      }),
+    },
+    additionalProperties: false,
+  };
+}
+
+export const GRAPH_SCHEMA: Schema = graphSchema();

@@ -1,0 +1,62 @@
+import type { BlockDefinition } from "../block/definition.js";
+import type { Ports } from "../block/port.js";
+import type { Values } from "../block/settings.js";
+import type { Place } from "../input-error.js";
+import type { Entry } from "./document.js";
+import type { Scope } from "./scope.js";
+
+/** A block or a use of a part. Its id is its path from the top graph: "first.direct.channel". */
+export interface Instance {
+  readonly id: string;
+  readonly type: string;
+  readonly entry: Entry;
+  /** The scope of the graph that it stands in. */
+  readonly scope: Scope;
+  readonly inputs: Ports;
+  readonly outputs: Ports;
+  /** A broken one has been reported already; it takes any wire and gives nothing. */
+  readonly role: "block" | "part" | "bypassed" | "broken";
+  readonly definition?: BlockDefinition;
+  readonly settings?: Values;
+}
+
+/** A wire between two port ids. A part's port has one id, which wires inside and outside the part share. */
+export interface Wire {
+  readonly from: string;
+  readonly to: string;
+  readonly place: Place;
+  /** How many parts deep it was written. */
+  readonly depth: number;
+}
+
+/** A graph with its parts opened. */
+export interface Netlist {
+  readonly scope: Scope;
+  readonly instances: Map<string, Instance>;
+  /** The wire into each port. */
+  readonly wires: Map<string, Wire>;
+  /** For a port that lost its wire with a removed block: that block, and where it was removed. */
+  readonly orphans: Map<string, { block: string; place: Place }>;
+}
+
+export function splitPortId(portId: string): [block: string, port: string] {
+  const dot = portId.lastIndexOf(".");
+  return [portId.slice(0, Math.max(0, dot)), portId.slice(dot + 1)];
+}
+
+/** The port that a wire means when it names only the block: `in` or `out`, or else the only one. */
+export function defaultPort(ports: Ports, usual: "in" | "out"): string | undefined {
+  const names = Object.hasOwn(ports, usual) ? [usual] : Object.keys(ports);
+  return names.length === 1 && ports[names[0]].multiplicity !== "numbered" ? names[0] : undefined;
+}
+
+/** Follows wires upstream, through the ports of parts and bypassed blocks, as far as they go. */
+export function followUpstream({ wires }: Netlist, portId: string): { end: string; path: Wire[] } {
+  const path: Wire[] = [];
+  let end = portId;
+  for (let wire = wires.get(end); wire && !path.includes(wire); wire = wires.get(end)) {
+    path.push(wire);
+    end = wire.from;
+  }
+  return { end, path };
+}

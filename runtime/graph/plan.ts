@@ -1,0 +1,107 @@
+import type { BlockDefinition } from "../block/definition.js";
+import type { Values } from "../block/settings.js";
+import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention } from "../block/shapes.js";
+import { fail } from "../input-error.js";
+import { suggest } from "../text/phrases.js";
+import { defaultPort, followUpstream, type Netlist, splitPortId } from "./netlist.js";
+
+export interface PlannedBlock {
+  readonly id: string;
+  readonly definition: BlockDefinition;
+  readonly settings: Values;
+  /** The output port, by id, that feeds each input. */
+  readonly sources: ReadonlyMap<string, string>;
+  readonly outputs: ReadonlyMap<string, Shape>;
+}
+
+export interface Counter {
+  readonly name: string;
+  readonly port: string;
+  readonly shape: ErrorsShape;
+}
+
+/** A checked graph: plain blocks in running order, with their settings and shapes. */
+export class Plan {
+  readonly #byId: ReadonlyMap<string, PlannedBlock>;
+  readonly #read: ReadonlySet<string>;
+  /** The top graph's counters, and those in parts whose counts go nowhere else; `total` comes first. */
+  readonly counters: readonly Counter[];
+
+  constructor(
+    readonly blocks: readonly PlannedBlock[],
+    readonly netlist: Netlist,
+  ) {
+    this.#byId = new Map(blocks.map((block) => [block.id, block]));
+    this.#read = new Set(blocks.flatMap(({ sources }) => [...sources.values()]));
+    const counters: Counter[] = [];
+    for (const name of netlist.instances.keys()) {
+      const port = this.#findPort(name);
+      const shape = port && this.shapeOf(port);
+      if (!port || !(shape instanceof ErrorsShape)) continue;
+      const isCovered = this.#read.has(port) || counters.some((counter) => counter.port === port);
+      if (!name.includes(".") || !isCovered) counters.push({ name, port, shape });
+    }
+    this.counters = counters.sort((a, b) => Number(b.name === "total") - Number(a.name === "total"));
+  }
+
+  /** How the channels' SNRs are given. */
+  get snrConventions(): SnrConvention[] {
+    const shapes = this.blocks.flatMap(({ outputs }) => [...outputs.values()]);
+    return [...new Set(shapes.flatMap((shape) => (shape instanceof ReceivedShape && shape.snrPer) || []))];
+  }
+
+  /** The id of the block output behind a name: a block, a part, or an input or output of either. */
+  resolvePort(name: string): string {
+    const known = (): string[] => [
+      ...this.netlist.instances.keys(),
+      ...this.netlist.wires.keys(),
+      ...this.#outputIds(),
+    ];
+    const usable = (): string[] => known().filter((other) => this.#findPort(other));
+    const inside = (): string[] => usable().filter((other) => splitPortId(other)[0] === name);
+    return (
+      this.#findPort(name) ??
+      fail(
+        undefined,
+        `there is no port "${name}"; ${inside().length > 0 ? suggest("", inside()) : suggest(name, usable())}`,
+      )
+    );
+  }
+
+  blockOf(portId: string): PlannedBlock {
+    return this.#byId.get(splitPortId(portId)[0]) as PlannedBlock;
+  }
+
+  shapeOf(portId: string): Shape {
+    return this.blockOf(portId).outputs.get(splitPortId(portId)[1]) as Shape;
+  }
+
+  /** The outputs worth showing: those that are wired, all flags, and the outputs of blocks that feed nothing. */
+  portsInUse(): string[] {
+    const feeding = new Set([...this.#read].map((port) => this.blockOf(port)));
+    return this.#outputIds().filter(
+      (port) => this.#read.has(port) || this.shapeOf(port).kind === "flag" || !feeding.has(this.blockOf(port)),
+    );
+  }
+
+  /** The blocks that the given ports depend on, in running order. */
+  blocksFeeding(portIds: readonly string[]): PlannedBlock[] {
+    const needed = new Set(portIds.map((port) => this.blockOf(port)));
+    for (const block of needed) for (const source of block.sources.values()) needed.add(this.blockOf(source));
+    return this.blocks.filter((block) => needed.has(block));
+  }
+
+  #outputIds(): string[] {
+    return this.blocks.flatMap(({ id, outputs }) => [...outputs.keys()].map((name) => `${id}.${name}`));
+  }
+
+  #findPort(name: string): string | undefined {
+    const instance = this.netlist.instances.get(name);
+    const { end } = followUpstream(
+      this.netlist,
+      instance ? `${name}.${defaultPort(instance.outputs, "out")}` : name,
+    );
+    const [block, port] = splitPortId(end);
+    return this.#byId.get(block)?.outputs.has(port) ? end : undefined;
+  }
+}

@@ -1,0 +1,198 @@
+import { Container } from "inversify";
+import { SettingError } from "../../math/setting-error.js";
+import type { Catalog } from "../block/catalog.js";
+import { type Definition, RESERVED_KEYS, type ResourceDefinition } from "../block/definition.js";
+import { readSettings, type Values } from "../block/settings.js";
+import { fail, InputError, type Place, Problems } from "../input-error.js";
+import { LIMITS } from "../limits.js";
+import { readInfinity } from "../text/infinity.js";
+import { descend, membersOf } from "../text/json-tree.js";
+import { messageOf, quoted, suggest } from "../text/phrases.js";
+import type { Entry, Written } from "./document.js";
+import { ExpressionError, evaluateExpression } from "./expression.js";
+
+/** How a resource was made. */
+export interface Recipe {
+  readonly name: string;
+  readonly definition: ResourceDefinition;
+  readonly settings: Values;
+}
+
+const recipes = new WeakMap<object, Recipe>();
+
+export function recipeOf(value: unknown): Recipe | undefined {
+  return recipes.get(value as object);
+}
+
+/** The variables and resources of one graph or one use of a part. Each is built when first injected, and once. */
+export class Scope {
+  readonly #container = new Container({ defaultScope: "Singleton" });
+  /** Every name, with its written value unless it is a resource. */
+  readonly #names = new Map<string, Written | undefined>();
+  readonly #building: string[] = [];
+
+  /** `prefix` leads the names of everything in this scope: "" or "first.". */
+  constructor(
+    readonly catalog: Catalog,
+    readonly prefix: string,
+  ) {}
+
+  get names(): string[] {
+    return [...this.#names.keys()];
+  }
+
+  has(name: string): boolean {
+    return this.#names.has(name);
+  }
+
+  defineVariable(name: string, node: Written): void {
+    this.#define(name, node.keyPlace ?? node.place, node, () => readInfinity(this.evaluate(node)));
+  }
+
+  defineResource(name: string, entry: Entry): void {
+    this.#define(name, entry.place, undefined, () => this.#build(this.prefix + name, entry));
+  }
+
+  get(name: string, from?: Place): unknown {
+    if (!this.has(name)) {
+      fail(
+        from,
+        `unknown variable or resource "${name}"; ${suggest(name, this.names, 'add it under "variables"')}`,
+      );
+    }
+    if (this.#building.includes(name)) {
+      const loop = [...this.#building.slice(this.#building.indexOf(name)), name].join(" -> ");
+      fail(from, `"${name}" is defined by itself (${loop}); give one of these a value`);
+    }
+    if (this.#building.length >= LIMITS.nesting)
+      fail(from, `names are defined more than ${LIMITS.nesting} deep; give one a value`);
+    this.#building.push(name);
+    try {
+      return this.#container.get(name);
+    } finally {
+      this.#building.pop();
+    }
+  }
+
+  /** "= ..." is an expression and "@name" a reference, also inside lists. */
+  evaluate({ value, place, author }: Written): unknown {
+    const lookUp = (name: string): unknown => this.#owner(name, author).get(name, place);
+    const inner = (node: Written): unknown => this.evaluate({ author, ...node });
+    if (Array.isArray(value)) return bounded(value.map(inner), place);
+    if (value instanceof Map)
+      return bounded(Object.fromEntries([...value].map(([key, node]) => [key, inner(node)])), place);
+    if (typeof value !== "string") return value;
+    if (value.startsWith("@")) return lookUp(value.slice(1));
+    if (!value.trimStart().startsWith("=")) return value;
+    try {
+      return bounded(evaluateExpression(value.trimStart().slice(1), { lookUp, property }), place);
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      return fail(place, `in ${quoted(value)}: ${error.message}`);
+    }
+  }
+
+  /** An entry's parameters, evaluated and checked. */
+  settingsOf(definition: Definition, entry: Entry, subject: string): Values {
+    const problems = new Problems();
+    const given = [...entry.members]
+      .filter(([key]) => !RESERVED_KEYS.includes(key))
+      .filter(([key]) => !entry.leftOver.has(key) || Object.hasOwn(definition.params, key))
+      .map(([key, node]) => [key, problems.attempt(() => this.evaluate(node))]);
+    problems.throwIfAny();
+    for (const { place, value } of entry.patches) {
+      const [[key, section]] = membersOf({ place, value });
+      const [inside = key] = membersOf(section).keys();
+      problems.add(
+        place,
+        `a ${definition.type} is not a part, so it has no "${inside}" inside; set one of its parameters`,
+        subject,
+      );
+    }
+    const { settings, violations } = readSettings(definition.params, Object.fromEntries(given));
+    for (const { path, atKey, message } of violations) {
+      const written = entry.members.get(path[0]);
+      const place = atKey ? (written?.keyPlace ?? written?.place ?? entry.place) : this.#placeOf(entry, path);
+      problems.add(place, message, subject);
+    }
+    problems.throwIfAny();
+    return settings;
+  }
+
+  /** Runs a type's own code, and blames what it throws on the setting at fault. */
+  blaming<T>(entry: Entry, subject: string, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      const path = error instanceof SettingError ? error.setting.split("/") : [];
+      return fail(this.#placeOf(entry, path), messageOf(error), subject);
+    }
+  }
+
+  #define(name: string, place: Place, node: Written | undefined, build: () => unknown): void {
+    if (this.has(name))
+      fail(place, `"${name}" names two things among the variables, parameters and resources; rename one`);
+    this.#names.set(name, node);
+    this.#container.bind(name).toDynamicValue(build);
+  }
+
+  #build(name: string, entry: Entry): object {
+    const type = entry.members.get("type");
+    const types = this.catalog.all("resource").map((definition) => definition.type);
+    if (!type) fail(entry.place, `this resource has no "type"; ${suggest("", types)}`, name);
+    const definition = this.catalog.find(String(type.value));
+    if (definition?.category !== "resource") {
+      const mend = definition ? 'move it under "blocks"' : suggest(String(type.value), types);
+      fail(type.place, `unknown resource type ${quoted(type.value)}; ${mend}`, name);
+    }
+    const settings = this.settingsOf(definition, entry, name);
+    const resource = this.blaming(entry, name, () => definition.create(settings));
+    recipes.set(resource, { name, definition, settings });
+    return resource;
+  }
+
+  /** A patch sees the names of the graph that wrote it first, then those of the part that it patches. */
+  #owner(name: string, author?: Scope): Scope {
+    return author && (author.has(name) || !this.has(name)) ? author : this;
+  }
+
+  #placeOf(entry: Entry, [key, ...path]: readonly string[]): Place {
+    const node = entry.members.get(key);
+    return node ? this.#origin(node, path) : entry.place;
+  }
+
+  /** Where a value was really written: "= k" leads on to the variable k, and from there perhaps to --set. */
+  #origin(node: Written, path: readonly string[]): Place {
+    const isText = typeof node.value === "string";
+    if (!isText && path.length > 0) return this.#origin({ author: node.author, ...descend(node, path) }, []);
+    const [, name] = /^\s*[=@]\s*([^\s.]+)\s*$/.exec(isText ? node.value : "") ?? [];
+    const owner = this.#owner(name, node.author);
+    const definition = owner.#names.get(name);
+    return definition ? owner.#origin(definition, path) : node.place;
+  }
+}
+
+function property(owner: unknown, name: string): unknown {
+  const known = Array.isArray(owner) ? ["length"] : Object.keys(recipeOf(owner)?.definition.properties ?? {});
+  if (known.includes(name)) return (owner as Values)[name];
+  throw new ExpressionError(
+    `${quoted(owner)} has no property "${name}"; ${suggest(name, known, "only resources and lists have any")}`,
+  );
+}
+
+const sizes = new WeakMap<object, number>();
+
+/** Lists of lists of variables could double in size at every step. */
+function bounded<T>(value: T, place: Place): T {
+  const sizeOf = (item: unknown): number => {
+    if (typeof item !== "object" || item === null || recipeOf(item)) return 1;
+    const size =
+      sizes.get(item) ?? Object.values(item).reduce((total: number, member) => total + sizeOf(member), 1);
+    sizes.set(item, size);
+    return size;
+  };
+  if (sizeOf(value) > LIMITS.fileBytes)
+    fail(place, `this value holds more than ${LIMITS.fileBytes} items; use a smaller one`);
+  return value;
+}

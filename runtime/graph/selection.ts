@@ -1,0 +1,85 @@
+import { fail, type Place } from "../input-error.js";
+import { writeInfinity } from "../text/infinity.js";
+import { type Json, treeOf } from "../text/json-tree.js";
+import { suggest, valueText } from "../text/phrases.js";
+import { validateTree } from "../text/validate.js";
+import { applyPatch, type GraphDocument } from "./document.js";
+import { GRAPH_SCHEMA } from "./format.js";
+
+/** Values by variable name, or by a path such as "channel.fading", "code.k" or "first.direct.snr". */
+export type Assignments = Readonly<Record<string, Json>>;
+
+/** What is chosen on top of a graph file: variants, left to right, then assignments. */
+export interface Selection {
+  readonly variants?: readonly string[];
+  readonly set?: Assignments;
+}
+
+/** `option` is what errors in the assignments are blamed on. */
+export function applySelection(
+  document: GraphDocument,
+  { variants = [], set = {} }: Selection,
+  option = "--set",
+): GraphDocument {
+  let result = document;
+  for (const name of variants) {
+    const patch = document.variants.get(name);
+    const mend = (): string => suggest(name, document.variants.keys(), 'add it under "variants"');
+    result = applyPatch(
+      result,
+      patch ?? fail({ file: `--variant ${name}` }, `the graph has no such variant; ${mend()}`),
+    );
+  }
+  for (const [target, value] of Object.entries(set)) {
+    const place = { file: `${option} ${target}=${valueText(value)}` };
+    const patch = treeOf(
+      { ...assignmentPatch(result, target, writeInfinity(value), place), sweep: { [target]: null } },
+      place,
+    );
+    validateTree(GRAPH_SCHEMA, patch);
+    result = applyPatch(result, patch);
+  }
+  return result;
+}
+
+/** The section that holds what a name or path refers to. */
+export function requireTarget(
+  document: GraphDocument,
+  target: string,
+  place: Place,
+): "variables" | "blocks" | "resources" {
+  if (document.variables.has(target)) return "variables";
+  const [head] = target.split(".");
+  const section = (["blocks", "resources"] as const).find((name) => document[name].has(head));
+  if (section) return section;
+  if (head === target)
+    fail(
+      place,
+      `unknown variable "${head}"; ${suggest(head, document.variables.keys(), 'add it under "variables"')}`,
+    );
+  return fail(
+    place,
+    `there is no block or resource "${head}"; ${suggest(head, [...document.blocks.keys(), ...document.resources.keys()])}`,
+  );
+}
+
+function assignmentPatch(
+  document: GraphDocument,
+  target: string,
+  value: Json,
+  place: Place,
+): Record<string, Json> {
+  const section = requireTarget(document, target, place);
+  if (section === "variables") return { variables: { [target]: value } };
+  const [head, ...rest] = target.split(".");
+  if (rest.length === 0 && (typeof value !== "object" || Array.isArray(value))) {
+    fail(place, `"${head}" is not a variable; set one of its parameters, as in ${head}.type=...`);
+  }
+  return { [section]: { [head]: nested(rest, value) } };
+}
+
+/** Every name but the last is a block inside a part. */
+function nested([head, ...rest]: readonly string[], value: Json): Json {
+  if (head === undefined) return value;
+  return rest.length === 0 ? { [head]: value } : { blocks: { [head]: nested(rest, value) } };
+}

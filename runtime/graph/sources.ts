@@ -1,0 +1,95 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, join, posix, relative, resolve, sep } from "node:path";
+import { fail, type Place } from "../input-error.js";
+import { packagePath } from "../package.js";
+import { toJsonText } from "../text/infinity.js";
+import { type Json, type JsonNode, jsonOf, parseJsonTree } from "../text/json-tree.js";
+import { suggest } from "../text/phrases.js";
+import { readText } from "../text/read-text.js";
+
+/** The files that make up a graph, by paths relative to its own folder; shipped ones start with "linkflow:". */
+export interface Bundle {
+  readonly entry: string;
+  readonly files: Readonly<Record<string, Json>>;
+}
+
+const SHIPPED = "linkflow:";
+
+/** The names of the shipped files in graphs/, or in a folder of it. */
+export function shippedNames(folder = ""): string[] {
+  const files = readdirSync(packagePath("graphs", folder));
+  return files.filter((file) => file.endsWith(".json")).map((file) => basename(file, ".json"));
+}
+
+/** A shipped file, such as "rs-link" or "parts/hop". */
+export function shippedSources(name: string): Sources {
+  return new Sources(`${SHIPPED}${name}.json`, resolve());
+}
+
+/** Reads each of a graph's files once, so that a run is not disturbed when one is edited. */
+export class Sources {
+  readonly #trees = new Map<string, JsonNode>();
+  readonly #keysByFile = new Map<string, string>();
+
+  constructor(
+    readonly entry: string,
+    /** The folder that relative paths start from. */
+    readonly folder: string,
+  ) {}
+
+  /** A file, or else the name of a shipped graph. */
+  static open(nameOrPath: string, from?: Place): Sources {
+    const looksLikePath = /[./\\]/.test(nameOrPath);
+    if (!looksLikePath && shippedNames().includes(nameOrPath)) return shippedSources(nameOrPath);
+    if (!looksLikePath && !existsSync(nameOrPath)) {
+      fail(from, `there is no file or shipped graph "${nameOrPath}"; ${suggest(nameOrPath, shippedNames())}`);
+    }
+    return new Sources(basename(nameOrPath), dirname(resolve(nameOrPath)));
+  }
+
+  static fromBundle({ entry, files }: Bundle, folder: string = resolve()): Sources {
+    const sources = new Sources(entry, folder);
+    for (const [key, json] of Object.entries(files)) sources.#keep(key, toJsonText(json, 2));
+    return sources;
+  }
+
+  get bundle(): Bundle {
+    return {
+      entry: this.entry,
+      files: Object.fromEntries([...this.#trees].map(([key, tree]) => [key, jsonOf(tree)])),
+    };
+  }
+
+  /** The entry's name, without folder or extension. */
+  get name(): string {
+    return basename(this.entry.replace(SHIPPED, ""), ".json");
+  }
+
+  read(key: string, from?: Place): JsonNode {
+    return this.#trees.get(key) ?? this.#keep(key, readText(this.pathOf(key), from));
+  }
+
+  /** The key of a path ending in .json, written at `from`; or of the shipped part or graph of that name. */
+  locate(reference: string, from: Place): string | undefined {
+    if (!reference.endsWith(".json")) {
+      const keys = ["parts/", ""].map((folder) => `${SHIPPED}${folder}${reference}.json`);
+      return /^[\w-]+$/.test(reference)
+        ? keys.find((key) => this.#trees.has(key) || existsSync(this.pathOf(key)))
+        : undefined;
+    }
+    const referrer = this.#keysByFile.get(from.file);
+    const folder = referrer === undefined ? resolve() : dirname(this.pathOf(referrer));
+    return relative(this.folder, resolve(folder, reference.replaceAll("\\", "/"))).replaceAll(sep, posix.sep);
+  }
+
+  pathOf(key: string): string {
+    return key.startsWith(SHIPPED) ? packagePath("graphs", key.slice(SHIPPED.length)) : join(this.folder, key);
+  }
+
+  #keep(key: string, text: string): JsonNode {
+    const tree = parseJsonTree(text, this.pathOf(key));
+    this.#trees.set(key, tree);
+    this.#keysByFile.set(tree.place.file, key);
+    return tree;
+  }
+}

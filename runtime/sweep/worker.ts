@@ -1,0 +1,18 @@
+// The entry point of a worker thread. Piscina awaits the default export, then calls it with each chunk.
+import { Piscina } from "piscina";
+import { Catalog } from "../block/catalog.js";
+import { importPlugin } from "../block/plugin-loader.js";
+import { type Chunk, type ChunkOutcome, chunkRunner, type Job } from "./chunk-runner.js";
+
+async function start({
+  job,
+  moduleUrls,
+}: {
+  job: Job;
+  moduleUrls: string[];
+}): Promise<(chunk: Chunk) => ChunkOutcome> {
+  const plugins = await Promise.all(moduleUrls.map(importPlugin));
+  return chunkRunner(new Catalog(plugins.flat()), job);
+}
+
+export default start(Piscina.workerData);

@@ -1,0 +1,53 @@
+import { fadingChannel as channel } from "../../math/channel/fading-channel.js";
+import { defineBlock, param, port, SettingError } from "../toolkit.js";
+import { noiseParameters, receptionOf } from "./noise.js";
+
+export const fadingChannel = defineBlock({
+  type: "fading-channel",
+  summary: "y = Hx + n, with CN(0,1) entries in H and CN(0,N0) noise.",
+  params: {
+    fading: param.choice(
+      "slow holds H for the frame, fast draws it for every channel use, block for every `coherence` uses; in awgn it is all ones.",
+      ["slow", "fast", "block", "awgn"],
+    ),
+    ...noiseParameters,
+    coherence: param
+      .integer("In block fading, the channel uses between draws of H.", { minimum: 1 })
+      .optional(),
+    riceFactor: param.number("Rician K, as a ratio and not in dB; 0 is Rayleigh.", { minimum: 0 }).default(0),
+  },
+  inputs: { in: port.signal() },
+  outputs: { out: port.received("y, with the true H and N0.") },
+  shapes: (settings, { in: signal }) => {
+    const { fading, coherence, riceFactor } = settings;
+    if ((fading === "block") !== (coherence !== undefined)) {
+      throw new SettingError("coherence", '"coherence" and block fading go together; give both or neither');
+    }
+    if (fading === "awgn" && riceFactor > 0) {
+      throw new SettingError(
+        "riceFactor",
+        "awgn does not fade, so it has no Rice factor; remove it, or choose a fading",
+      );
+    }
+    return { out: receptionOf(settings, signal) };
+  },
+  kernel: (
+    { fading, coherence = Infinity, riceFactor, antennas: receivers },
+    { buffers, shapes, stream, ideal },
+  ) => {
+    // An error-free twin fades, since a detector cannot tell antennas apart when H is all ones.
+    const model = ideal
+      ? { n0: 0, coherence: 1, riceFactor: 0 }
+      : {
+          n0: shapes.out.n0,
+          coherence: fading === "fast" ? 1 : coherence,
+          riceFactor: fading === "awgn" ? Infinity : riceFactor,
+        };
+    return channel(
+      { ...model, receivers },
+      { fading: stream("fading"), noise: stream("noise") },
+      buffers.in,
+      buffers.out,
+    );
+  },
+});

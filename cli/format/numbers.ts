@@ -1,0 +1,15 @@
+/** 1.23e-4 */
+export function rate(value: number): string {
+  return value === 0 ? "0" : value.toExponential(2).replace("e+0", "");
+}
+
+/** 1,234,567 */
+export function count(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 10) return `${seconds.toFixed(1)} s`;
+  if (seconds < 100) return `${Math.round(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

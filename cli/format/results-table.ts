@@ -1,0 +1,67 @@
+import type { Interval } from "../../math/statistics/intervals.js";
+import type { PointResult, Results } from "../../runtime/sweep/results.js";
+import { valueText } from "../../runtime/text/phrases.js";
+import { count, rate } from "./numbers.js";
+import { snrName } from "./snr.js";
+import { table } from "./table.js";
+
+type Column = readonly [heading: string, cell: (point: PointResult) => string];
+
+/** The variants that all points share, and the assignments: "m2, nr=3". */
+export function selectionText({ points, graph }: Results): string {
+  const shared = points[0].variants.filter((variant) =>
+    points.every(({ variants }) => variants.includes(variant)),
+  );
+  return [...shared, ...Object.entries(graph.set).map(([name, value]) => `${name}=${valueText(value)}`)].join(
+    ", ",
+  );
+}
+
+export function resultsHeading(results: Results): string[] {
+  const snr = snrName(results.points.flatMap(({ snrPer }) => snrPer));
+  const title = [results.graph.title, selectionText(results)].filter(Boolean).join(": ");
+  return [title, `${snr ? `${snr}, in dB; ` : ""}95% intervals; seed ${results.seed}`, ""];
+}
+
+/** The heading row, then a row for each point that has frames. */
+export function resultsTable({ points }: Results): string[] {
+  const distinct = (names: (point: PointResult) => string[]): string[] => [...new Set(points.flatMap(names))];
+  const when = (isShown: boolean, column: Column): Column[] => (isShown ? [column] : []);
+  const columns: Column[] = [
+    ...when(distinct(({ variants }) => [variants.join()]).length > 1, [
+      "variants",
+      ({ variants }) => variants.join() || "(none)",
+    ]),
+    ...when(distinct(({ snrPer }) => [...snrPer]).length > 1, ["SNR per", ({ snrPer }) => snrPer.join()]),
+    ...distinct(({ values }) => Object.keys(values)).map(
+      (name): Column => [name, ({ values }) => valueText(values[name] ?? "")],
+    ),
+    ["frames", ({ frames }) => count(frames)],
+    ["wrong", ({ counters }) => count(counters.total.frameErrors)],
+    ["BER", ({ counters }) => estimate(counters.total.ber, counters.total.berInterval)],
+    ["interval", ({ counters }) => (counters.total.ber ? counters.total.berInterval.map(rate).join("..") : "")],
+    ["FER", ({ counters }) => estimate(counters.total.fer, counters.total.ferInterval)],
+    ...distinct(({ counters }) => Object.keys(counters)).flatMap((name) => [
+      ...when(name !== "total", [
+        `BER ${name}`,
+        ({ counters }) => estimate(counters[name]?.ber, counters[name]?.berInterval),
+      ]),
+      ...when(
+        points.some(({ counters }) => counters[name]?.serInterval),
+        [
+          name === "total" ? "SER" : `SER ${name}`,
+          ({ counters }) => estimate(counters[name]?.ser, counters[name]?.serInterval),
+        ],
+      ),
+    ]),
+    ["stop", ({ stop }) => stop],
+  ];
+  const rows = points.filter(({ frames }) => frames > 0).map((point) => columns.map(([, cell]) => cell(point)));
+  return table([columns.map(([heading]) => heading), ...rows], "right");
+}
+
+/** A rate, or its upper bound where no error was seen. */
+function estimate(value: number | null | undefined, interval: Interval | undefined): string {
+  if (!interval) return "";
+  return value ? rate(value) : `<${rate(interval[1])}`;
+}

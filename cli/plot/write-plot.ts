@@ -1,0 +1,56 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { TopLevelSpec } from "vega-lite";
+import { lazy } from "../../math/lazy.js";
+import { requireWritable, writeAtomically } from "../../runtime/text/write-file.js";
+import { chartOf, FONT } from "./chart.js";
+import type { Figure } from "./figure.js";
+
+export function requirePlotFile(path: string, option: string): void {
+  requireWritable(path, option, [".svg", ".png"]);
+}
+
+export function writePlot(figure: Figure, path: string): Promise<void> {
+  return writeChart(chartOf(figure), path);
+}
+
+export async function writeChart(chart: TopLevelSpec, path: string): Promise<void> {
+  await writeImage(await svgOf(chart), path);
+}
+
+/** Writes SVG, or PNG at three times its size, as the name ends. */
+export async function writeImage(svg: string, path: string): Promise<void> {
+  writeAtomically(path, path.toLowerCase().endsWith(".png") ? await pngOf(svg) : svg);
+  console.error(`Wrote ${path}`);
+}
+
+export async function svgOf(chart: TopLevelSpec): Promise<string> {
+  const [{ parse, View, logger, None }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const svg = await new View(parse(compile(chart, { logger: logger(None) }).spec), {
+    renderer: "none",
+  }).toSVG();
+  // XML has no way to write these characters, not even escaped.
+  return svg.replace(/[^\t\n\r\u0020-\uFFFD]/g, "\uFFFD");
+}
+
+const packageFile = (specifier: string): Buffer =>
+  readFileSync(createRequire(import.meta.url).resolve(specifier));
+
+const rasteriser = lazy(async () => {
+  const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
+  await initWasm(packageFile("@resvg/resvg-wasm/index_bg.wasm"));
+  return Resvg;
+});
+
+async function pngOf(svg: string): Promise<Uint8Array> {
+  const Resvg = await rasteriser();
+  const fontBuffers = ["DejaVuSans", "DejaVuSans-Bold"].map((name) =>
+    packageFile(`dejavu-fonts-ttf/ttf/${name}.ttf`),
+  );
+  const options = {
+    font: { fontBuffers, defaultFontFamily: FONT },
+    fitTo: { mode: "zoom", value: 3 },
+    background: "white",
+  } as const;
+  return new Resvg(svg, options).render().asPng();
+}

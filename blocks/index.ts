@@ -1,4 +1,4 @@
-// The built-in block and resource types. Workers load this module as they would a plugin.
+// The built-in block and resource types.
 export * from "./channels/fading-channel.js";
 export * from "./coding/decoder.js";
 export * from "./coding/encoder.js";

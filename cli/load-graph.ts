@@ -6,7 +6,7 @@ import { importPlugin } from "../runtime/block/plugin-loader.js";
 import { Graph } from "../runtime/graph/graph.js";
 import type { Selection } from "../runtime/graph/selection.js";
 import { Sources } from "../runtime/graph/sources.js";
-import { packagePath } from "../runtime/package.js";
+import { BUNDLE_URL } from "../runtime/package.js";
 import type { Json } from "../runtime/text/json-tree.js";
 
 export interface CatalogOptions {
@@ -22,10 +22,9 @@ export interface GraphOptions extends Selection, CatalogOptions {}
 export async function loadCatalog({ plugins = [], blocks = [] }: CatalogOptions = {}): Promise<Catalog> {
   const urls = [...new Set(plugins.map((path) => pathToFileURL(path).href))];
   const imported = await Promise.all(urls.map(importPlugin));
-  const builtInUrl = pathToFileURL(packagePath("dist/blocks/index.js")).href;
   return new Catalog(
     [...pluginsIn(builtIn), ...imported.flat(), definePlugin(...blocks)],
-    blocks.length === 0 ? [builtInUrl, ...urls] : undefined,
+    blocks.length === 0 ? [BUNDLE_URL, ...urls] : undefined,
   );
 }
 

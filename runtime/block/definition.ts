@@ -49,9 +49,9 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
    * The outputs' shapes, and the shapes that inputs must have. Throw a SettingError for anything else that
    * cannot work. Without it, every output has the first input's shape.
    */
-  shapes?(settings: Settings<P>, inputs: ShapesOf<I>): ShapesOf<O> & Partial<ShapesOf<I>>;
+  shapes?(settings: Settings<P>, inputs: ShapesOf<I>): NoInfer<ShapesOf<O> & Partial<ShapesOf<I>>>;
   /** Returns the work for one frame. It must keep no state from frame to frame. */
-  create?(settings: Settings<P>, context: FrameContext<I & O>): (frame: FrameAt<I & O>) => void;
+  create?(settings: Settings<P>, context: FrameContext<I & O>): (frame: NoInfer<FrameAt<I & O>>) => void;
   /** In place of `create`: returns the work for a whole batch, in the workspace's memory. */
   kernel?(settings: Settings<P>, context: KernelContext<I & O>): BatchWork;
 }

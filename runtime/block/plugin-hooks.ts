@@ -1,11 +1,15 @@
 // Module hooks that let a plugin lie anywhere: "linkflow" is the running copy, and TypeScript loses its types.
 import { readFile } from "node:fs/promises";
-import type { LoadHook, ResolveHook } from "node:module";
+import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 
-const ENTRY_POINT = new URL("../../index.js", import.meta.url).href;
+let libraryUrl: string;
+
+export const initialize: InitializeHook<string> = (url) => {
+  libraryUrl = url;
+};
 
 export const resolve: ResolveHook = (specifier, context, next) =>
-  next(specifier === "linkflow" ? ENTRY_POINT : specifier, context);
+  next(specifier === "linkflow" ? libraryUrl : specifier, context);
 
 export const load: LoadHook = async (url, context, next) => {
   if (!/^file:.*\.m?ts$/.test(url)) return next(url, context);

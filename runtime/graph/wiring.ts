@@ -24,7 +24,12 @@ export function addWires(netlist: Netlist, document: GraphDocument, prefix: stri
     });
     if (lostSink) return;
     const to = portIdOf(netlist, document, prefix, sink, "inputs");
-    if (lostSource) return void netlist.orphans.set(to, { block: source.name, place: lostSource.place });
+    if (lostSource) {
+      netlist.wires.delete(to);
+      layerOf.delete(to);
+      netlist.orphans.set(to, { block: source.name, place: lostSource.place });
+      return;
+    }
     const earlier = netlist.wires.get(to);
     // A wire with a bad start still counts as feeding its end, so one mistake gives one message.
     const from = problems.attempt(() => portIdOf(netlist, document, prefix, source, "outputs")) ?? "";

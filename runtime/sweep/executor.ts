@@ -1,11 +1,10 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
 import { lazy } from "../../math/lazy.js";
 import type { Catalog } from "../block/catalog.js";
 import { fail } from "../input-error.js";
 import { LIMITS } from "../limits.js";
-import { packagePath } from "../package.js";
+import { packageUrl } from "../package.js";
 import { type Chunk, type ChunkOutcome, chunkRunner, type Job } from "./chunk-runner.js";
 
 /** Somewhere to run chunks. */
@@ -49,7 +48,7 @@ function inThreads(moduleUrls: readonly string[], job: Job, threads: number): Ex
     isStarted = true;
     const { Piscina } = await import("piscina");
     const started = new Piscina<Chunk, ChunkOutcome>({
-      filename: pathToFileURL(packagePath("dist/runtime/sweep/worker.js")).href,
+      filename: packageUrl("dist/bundle/worker.js"),
       workerData: { job, moduleUrls },
       minThreads: threads,
       maxThreads: threads,

@@ -1,0 +1,53 @@
+import { agreement, berText, count, judged, printTable } from "./report.js";
+import { interleave, linkflowTrial, peerTrial } from "./trials.js";
+
+const rayleigh = (m, k, snr, atLeast) => {
+  const n = 2 ** m - 1;
+  return {
+    name: `RS(${n},${k}), ${2 ** m}-QAM, fast Rayleigh, ${snr} dB`,
+    ours: ["rs-link", { set: { m, n, k, order: 2 ** m, snr } }],
+    peer: ["itpp-link", "itpp", snr, 2 ** m, "rs", m, (n - k) / 2],
+    atLeast,
+  };
+};
+
+const awgn = (m, polynomial, k, snr) => ({
+  name: `RS(${2 ** m - 1},${k}), BPSK, AWGN, ${snr} dB`,
+  ours: ["rs-link", { set: { m, n: 2 ** m - 1, k, order: 2, fading: "awgn", snr } }],
+  peer: ["libfec-link", "fec", snr, m, polynomial, k],
+  atLeast: 3,
+});
+
+/** IT++'s speed on this row is the unit for systems that no peer has. */
+export const UNIT_ROW = rayleigh(4, 11, 16, 16);
+
+const ROWS = [
+  awgn(6, 0x43, 51, 5.5),
+  awgn(8, 0x11d, 223, 5.75),
+  UNIT_ROW,
+  rayleigh(6, 51, 22, 40),
+  {
+    name: "4,000 uncoded bits, 16-QAM, fast Rayleigh, 15 dB",
+    ours: ["uncoded-link", { set: { bits: 4000, snr: 15 } }],
+    peer: ["itpp-link", "itpp", 15, 16, "uncoded", 4000],
+    atLeast: 6,
+  },
+];
+
+export async function peers() {
+  const rows = [];
+  for (const { name, ours, peer, atLeast } of ROWS) {
+    const [theirs, own] = await interleave([peerTrial(...peer), await linkflowTrial(...ours)]);
+    const speeds = [
+      count(own.speed),
+      `${count(theirs.speed)} ${peer[1]}`,
+      ...judged(own.speed / theirs.speed, { atLeast }),
+    ];
+    rows.push([name, ...speeds, berText(own), berText(theirs), agreement(own, theirs)]);
+  }
+  printTable(
+    "Against peers, in frames per CPU second",
+    ["work (Eb/N0)", "linkflow", "peer", "ratio", "target", "", "BER", "peer's BER", ""],
+    rows,
+  );
+}

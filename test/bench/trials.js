@@ -1,0 +1,74 @@
+// One timed run of linkflow or of a peer. Each gives { seconds, frames, bits, bitErrors, squaredBitErrors }.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { loadGraph, sweep } from "linkflow";
+import { lastValueFrom } from "rxjs";
+
+export const ROUNDS = 5;
+const SECONDS = 1;
+
+export const scratch = mkdtempSync(join(tmpdir(), "linkflow-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function cpuSeconds(action) {
+  const before = process.cpuUsage();
+  const result = await action();
+  const { user, system } = process.cpuUsage(before);
+  return { result, seconds: (user + system) / 1e6 };
+}
+
+/** An ordinary sweep of one point in this thread, set-up included, sized by a first run to last about SECONDS. */
+export async function linkflowTrial(graphOrName, selection) {
+  const graph = typeof graphOrName === "string" ? await loadGraph(graphOrName, selection) : graphOrName;
+  const run = async (maxFrames, seed) => {
+    const { result, seconds } = await cpuSeconds(() =>
+      lastValueFrom(sweep(graph, { workers: 0, errors: Infinity, maxFrames, seed })),
+    );
+    return { seconds, frames: maxFrames, ...result.results.points[0].counters.total };
+  };
+  let probe = await run(64, 0);
+  while (probe.seconds < 0.3) probe = await run(4 * probe.frames, 0);
+  return (seed) => run(Math.ceil((probe.frames * SECONDS) / probe.seconds), seed);
+}
+
+const compiled = new Set();
+
+export function peerTrial(program, library, ...args) {
+  const binary = join(scratch, program);
+  if (!compiled.has(program)) {
+    try {
+      execFileSync(
+        "g++",
+        ["-O3", fileURLToPath(new URL(`${program}.cpp`, import.meta.url)), `-l${library}`, "-o", binary],
+        { stdio: "pipe" },
+      );
+    } catch (error) {
+      console.error(
+        `${String(error.stderr ?? error).split("\n")[0]}\nInstall the peers with: sudo apt-get install g++ libitpp-dev libfec-dev`,
+      );
+      process.exit(1);
+    }
+    compiled.add(program);
+  }
+  return (seed) =>
+    JSON.parse(execFileSync(binary, [SECONDS, ...args].map(String), { env: { ...process.env, SEED: seed } }));
+}
+
+/** Runs the trials in turn, ROUNDS times, so that a slow spell of the machine falls on all alike. */
+export async function interleave(trials) {
+  const runs = trials.map(() => []);
+  for (let round = 1; round <= ROUNDS; round++) {
+    for (const [i, trial] of trials.entries()) runs[i].push(await trial(round));
+  }
+  return runs.map((own) => {
+    const total = (key) => own.reduce((sum, run) => sum + run[key], 0);
+    const [frames, bits, errors] = ["frames", "bits", "bitErrors"].map(total);
+    const standardError = Math.sqrt(total("squaredBitErrors") - errors ** 2 / frames) / bits;
+    return { speed: median(own.map((run) => run.frames / run.seconds)), ber: errors / bits, standardError };
+  });
+}

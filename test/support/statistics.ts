@@ -1,0 +1,36 @@
+import { expect } from "vitest";
+
+export const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+
+/** Within four standard errors, the error being estimated from the samples. */
+export function expectMean(samples, expected) {
+  const average = mean(samples);
+  const standardError = Math.sqrt(mean(samples.map((value) => (value - average) ** 2)) / samples.length);
+  expect(Math.abs(average - expected)).toBeLessThanOrEqual(4 * standardError);
+}
+
+/** Within four binomial standard deviations. */
+export function expectCount(count, trials, probability) {
+  expect(Math.abs(count - trials * probability)).toBeLessThanOrEqual(
+    4 * Math.sqrt(trials * probability * (1 - probability)),
+  );
+}
+
+export const expectUncorrelated = (a, b) =>
+  expectMean(
+    a.map((value, i) => value * b[i]),
+    0,
+  );
+
+/** The standard error of a point's BER, from the variance between frames. */
+export function berStandardError({ frames, counters: { total } }) {
+  const variance = total.squaredBitErrors / frames - (total.bitErrors / frames) ** 2;
+  return Math.sqrt(variance / frames) / (total.bits / frames);
+}
+
+export function expectBer(point, expected, itsStandardError = 0) {
+  expect(point.counters.total.frameErrors).toBeGreaterThan(30);
+  expect(Math.abs(point.counters.total.ber - expected)).toBeLessThan(
+    4 * Math.hypot(berStandardError(point), itsStandardError),
+  );
+}

@@ -3,5 +3,12 @@ export { SettingError } from "../math/setting-error.js";
 export { defineResource } from "../runtime/block/definition.js";
 export { param } from "../runtime/block/parameter.js";
 export { port } from "../runtime/block/port.js";
-export { ReceivedShape, SignalShape, shape, WordShape } from "../runtime/block/shapes.js";
+export {
+  LlrsShape,
+  MetricsShape,
+  ReceivedShape,
+  SignalShape,
+  shape,
+  WordShape,
+} from "../runtime/block/shapes.js";
 export { defineBlock } from "../runtime/define-block.js";

@@ -1,6 +1,10 @@
-import { fadingChannel as channel } from "../../math/channel/fading-channel.js";
+import { type Fading, fadingWriter, transmission } from "../../math/channel/fading-channel.js";
+import { inSequence } from "../../math/memory/workspace.js";
 import { defineBlock, param, port, SettingError } from "../toolkit.js";
 import { noiseParameters, receptionOf } from "./noise.js";
+
+/** The error-free twin fades, since a detector cannot tell antennas apart when H is all ones. */
+const FAST_RAYLEIGH: Fading = { coherence: 1, riceFactor: 0 };
 
 export const fadingChannel = defineBlock({
   type: "fading-channel",
@@ -29,25 +33,27 @@ export const fadingChannel = defineBlock({
         "awgn does not fade, so it has no Rice factor; remove it, or choose a fading",
       );
     }
-    return { out: receptionOf(settings, signal) };
+    const held = fading === "fast" ? 1 : (coherence ?? Infinity);
+    return {
+      out: receptionOf(settings, signal, {
+        coherence: held,
+        riceFactor: fading === "awgn" ? Infinity : riceFactor,
+      }),
+    };
   },
   kernel: (
-    { fading, coherence = Infinity, riceFactor, antennas: receivers },
-    { buffers, shapes, stream, ideal },
-  ) => {
-    // An error-free twin fades, since a detector cannot tell antennas apart when H is all ones.
-    const model = ideal
-      ? { n0: 0, coherence: 1, riceFactor: 0 }
-      : {
-          n0: shapes.out.n0,
-          coherence: fading === "fast" ? 1 : coherence,
-          riceFactor: fading === "awgn" ? Infinity : riceFactor,
-        };
-    return channel(
-      { ...model, receivers },
-      { fading: stream("fading"), noise: stream("noise") },
-      buffers.in,
-      buffers.out,
-    );
-  },
+    { antennas },
+    {
+      buffers,
+      shapes: {
+        out: { n0, fading },
+      },
+      stream,
+      ideal,
+    },
+  ) =>
+    inSequence(
+      fadingWriter(buffers.out, antennas, (!ideal && fading) || FAST_RAYLEIGH, stream("fading")),
+      transmission(buffers.in, buffers.out, antennas, ideal ? 0 : n0, stream("noise")),
+    ),
 });

@@ -1,4 +1,4 @@
-import { noiseDensity } from "../../math/channel/fading-channel.js";
+import { type Fading, noiseDensity } from "../../math/channel/fading-channel.js";
 import type { Settings } from "../../runtime/block/parameter.js";
 import { param, ReceivedShape, SettingError, type SignalShape } from "../toolkit.js";
 
@@ -19,6 +19,7 @@ export const noiseParameters = {
 export function receptionOf(
   { snr, per, informationBits, antennas }: Settings<typeof noiseParameters>,
   signal: SignalShape,
+  fading?: Fading,
 ): ReceivedShape {
   if (per === "symbol" && informationBits !== undefined) {
     throw new SettingError(
@@ -27,5 +28,5 @@ export function receptionOf(
     );
   }
   const energy = per === "bit" ? signal.energy / (informationBits ?? signal.payload.informationBits) : 1;
-  return new ReceivedShape(signal, antennas, noiseDensity(snr, energy), per);
+  return new ReceivedShape(signal, antennas, noiseDensity(snr, energy), per, fading);
 }

@@ -2,7 +2,7 @@ import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
 import { regroup } from "../../math/memory/word-moves.js";
 import { type BatchWork, inSequence } from "../../math/memory/workspace.js";
 import type { Modem } from "../../math/modem/modem.js";
-import { ReceivedShape, SignalShape, type WordShape } from "../toolkit.js";
+import { ReceivedShape, SettingError, SignalShape, type WordShape } from "../toolkit.js";
 
 /** The signal in which a modem sends a word. */
 export function signalFor(modem: Modem, word: WordShape): SignalShape {
@@ -12,6 +12,8 @@ export function signalFor(modem: Modem, word: WordShape): SignalShape {
 
 /** What a detector must be fed for its modem to be the sender's. */
 export function receptionFor(modem: Modem, { signal, antennas, n0 }: ReceivedShape): ReceivedShape {
+  if (signal.senders)
+    throw new SettingError("type", "its input superposes several senders; use a multiuser-detector");
   return new ReceivedShape(signalFor(modem, signal.payload), antennas, n0);
 }
 

@@ -1,9 +1,7 @@
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import type { BatchWork } from "../memory/workspace.js";
 
-export interface FadingChannel {
-  readonly receivers: number;
-  readonly n0: number;
+export interface Fading {
   /** Channel uses between draws of H. */
   readonly coherence: number;
   /** Power in the line of sight over scattered power: 0 is Rayleigh, and ∞ is no fading. */
@@ -15,38 +13,52 @@ export function noiseDensity(snr: number, energy: number): number {
   return energy / 10 ** (snr / 10);
 }
 
-/** y = Hx + n, with H = √(K/(K+1)) + CN(0, 1/(K+1)) and n = CN(0, N0). */
-export function fadingChannel(
-  { receivers, n0, coherence, riceFactor }: FadingChannel,
-  streams: { readonly fading: number; readonly noise: number },
+/** Writes H = mean + CN(0, variance) into received frames, afresh every `coherence` channel uses. */
+export function gainWriter(
+  received: FrameBuffer,
+  receivers: number,
+  { mean, variance, coherence }: { mean: number; variance: number; coherence: number },
+  stream: number,
+): BatchWork {
+  const { kernels } = received.workspace;
+  const { rows, length } = received.layout;
+  const senders = rows / (2 * receivers) - 1;
+  const held = Math.min(coherence, length);
+  const draws = kernels.allocate(8 * receivers * senders * Math.ceil(length / held));
+  return ({ first, count }) =>
+    kernels.drawFading(stream, received.pointer, receivers, senders, mean, variance, held, draws, first, count);
+}
+
+/** H = √(K/(K+1)) + CN(0, 1/(K+1)) */
+export function riceMoments(riceFactor: number): { mean: number; variance: number } {
+  const variance = 1 / (riceFactor + 1);
+  return { mean: Math.sqrt(1 - variance), variance };
+}
+
+export function fadingWriter(
+  received: FrameBuffer,
+  receivers: number,
+  { coherence, riceFactor }: Fading,
+  stream: number,
+): BatchWork {
+  const write = gainWriter(received, receivers, { ...riceMoments(riceFactor), coherence }, stream);
+  if (riceFactor < Infinity) return write;
+  // Without scattering H never changes, so it is written once.
+  write({ first: 0, count: received.capacity });
+  return () => {};
+}
+
+/** y = Hx + CN(0, N0), with the H that the received frames already hold. */
+export function transmission(
   signal: FrameBuffer,
   received: FrameBuffer,
+  receivers: number,
+  n0: number,
+  stream: number,
 ): BatchWork {
-  const { kernels, capacity } = signal.workspace;
-  const senders = signal.layout.rows / 2;
-  const held = Math.min(coherence, signal.layout.length);
-  const scattered = 1 / (riceFactor + 1);
-  const lineOfSight = Math.sqrt(1 - scattered);
-  const draws = kernels.allocate(8 * receivers * senders * Math.ceil(signal.layout.length / held));
-  const drawFading: BatchWork = ({ first, count }) =>
-    kernels.drawFading(
-      streams.fading,
-      received.pointer,
-      receivers,
-      senders,
-      lineOfSight,
-      scattered,
-      held,
-      draws,
-      first,
-      count,
-    );
-
-  // Without scattering H never changes, so it is written once.
-  if (scattered === 0) drawFading({ first: 0, count: capacity });
-  return (batch) => {
-    if (scattered > 0) drawFading(batch);
-    kernels.drawNoise(streams.noise, received.pointer, receivers, n0, batch.first, batch.count);
-    kernels.addFadedSignal(signal.pointer, received.pointer, receivers, batch.count);
+  const { kernels } = signal.workspace;
+  return ({ first, count }) => {
+    kernels.drawNoise(stream, received.pointer, receivers, n0, first, count);
+    kernels.addFadedSignal(signal.pointer, received.pointer, receivers, count);
   };
 }

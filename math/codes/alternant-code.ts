@@ -1,7 +1,6 @@
 import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { type BatchWork, inSequence, type Workspace } from "../memory/workspace.js";
 import { SettingError } from "../setting-error.js";
 import { Code, type DecoderBuffers } from "./code.js";
@@ -33,7 +32,6 @@ export abstract class AlternantCode extends Code {
   abstract readonly field: GaloisField;
 
   protected abstract checks(): AlternantChecks;
-  protected abstract messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork;
 
   override decoder({ received, erasures, messages, failed }: DecoderBuffers): BatchWork {
     const { workspace } = received;

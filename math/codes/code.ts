@@ -1,6 +1,9 @@
+import type { GaloisField } from "../field/galois-field.js";
+import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { type BatchWork, Workspace } from "../memory/workspace.js";
+import type { SystematicForm } from "./systematic-form.js";
 
 export interface DecoderBuffers {
   readonly received: FrameBuffer;
@@ -19,14 +22,33 @@ const ONE_FRAME = { first: 0, count: 1 };
 
 /** A linear block code of length n and dimension k whose symbols have m bits. */
 export abstract class Code {
-  abstract readonly m: number;
   abstract readonly n: number;
   abstract readonly k: number;
   /** The minimum distance that the construction guarantees. */
   abstract readonly distance: number;
 
+  /** The field of the code's symbols. */
+  abstract readonly alphabet: GaloisField;
+  /** Where a codeword holds the message, if it does. */
+  readonly systematicForm?: () => SystematicForm;
+
   abstract encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork;
   abstract decoder(buffers: DecoderBuffers): BatchWork;
+
+  /** Reads the message from a word without decoding it. */
+  abstract messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork;
+
+  /** Row i is the codeword of the i-th unit message. */
+  readonly generator: () => Matrix = lazy(() => {
+    const generator = new Matrix(this.alphabet, this.k, this.n);
+    for (let i = 0; i < this.k; i++)
+      generator.row(i).set(this.encode(new Uint16Array(this.k).fill(1, i, i + 1)));
+    return generator;
+  });
+
+  get m(): number {
+    return this.alphabet.m;
+  }
 
   /** The number of errors that the hard decoder corrects. */
   get t(): number {

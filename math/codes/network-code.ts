@@ -13,7 +13,7 @@ export class NetworkCode {
     coefficients: readonly Element[],
   ) {
     this.m = field.m;
-    this.coefficients = coefficients.map((written, i) => field.element(written, `coefficients/${i}`));
+    this.coefficients = field.elements(coefficients, "coefficients");
     if (this.coefficients.at(-1) === 0) {
       const last = coefficients.length;
       throw new SettingError(

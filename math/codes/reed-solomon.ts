@@ -19,7 +19,7 @@ export function requireDimension(n: number, k: number): void {
  * A word lists coefficients from x⁰ up: the parity x^(n−k)·m(x) mod g(x), then the message.
  */
 export class ReedSolomon extends AlternantCode {
-  readonly m: number;
+  readonly alphabet: GaloisField;
   readonly distance: number;
 
   constructor(
@@ -38,7 +38,7 @@ export class ReedSolomon extends AlternantCode {
     requireInteger("n", n, 1, field.period);
     requireDimension(n, k);
     requireMatrixFits(n - k, n);
-    this.m = field.m;
+    this.alphabet = field;
     this.distance = n - k + 1;
   }
 
@@ -48,7 +48,7 @@ export class ReedSolomon extends AlternantCode {
   }
 
   /** Parity row i is x^(n−k+i) mod g(x). */
-  readonly systematicForm: () => SystematicForm = lazy(() => {
+  override readonly systematicForm: () => SystematicForm = lazy(() => {
     const { field, n, k, generatorPolynomial } = this;
     const parity = new Matrix(field, k, n - k);
     let remainder = generatorPolynomial.slice(0, -1);
@@ -64,7 +64,7 @@ export class ReedSolomon extends AlternantCode {
     return this.systematicForm().encoder(messages, codewords);
   }
 
-  protected override messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {
+  override messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {
     return this.systematicForm().messageReader(words, messages);
   }
 

@@ -1,7 +1,8 @@
-import type { Matrix } from "../field/matrix.js";
+import { Matrix } from "../field/matrix.js";
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { gather } from "../memory/word-moves.js";
 import type { BatchWork } from "../memory/workspace.js";
+import { complement } from "../sequences.js";
 
 /** A codeword holds the message itself at some positions, and message·parity at the others. */
 export class SystematicForm {
@@ -10,6 +11,17 @@ export class SystematicForm {
     readonly parityPositions: readonly number[],
     readonly parity: Matrix,
   ) {}
+
+  /** Row-reduces H, of any rank. The message takes the columns without a pivot, so [I | P] gives parity first. */
+  static fromChecks(checks: Matrix): SystematicForm {
+    const { matrix, pivots } = checks.reduced();
+    const free = complement(pivots, checks.columns);
+    return new SystematicForm(
+      free,
+      pivots,
+      new Matrix(checks.field, free.length, pivots.length, (i, j) => matrix.at(j, free[i])),
+    );
+  }
 
   encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
     const { workspace } = messages;

@@ -71,6 +71,10 @@ export class GaloisField {
     );
   }
 
+  elements(written: readonly Element[], setting: string): number[] {
+    return written.map((element, i) => this.element(element, `${setting}/${i}`));
+  }
+
   /** "0", "1" or "a^6". */
   format(element: number): string {
     return element <= 1 ? String(element) : `a^${this.#log[element]}`;

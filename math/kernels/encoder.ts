@@ -1,13 +1,6 @@
 import { LinearMap } from "./linear-map";
 import { Frames, Integers, Symbols } from "./memory";
 
-/** codeword = message·G */
-export function encodeLinear(generator: LinearMap, messages: Frames, codewords: Frames, count: i32): void {
-  for (let frame = 0; frame < count; frame++) {
-    generator.apply(messages.word(frame), messages.length, codewords.word(frame));
-  }
-}
-
 /** Places the k message symbols, then the n − k parity symbols message·P, at `positions`. */
 export function encodeSystematic(
   parityMap: LinearMap, positions: Integers, parity: Symbols, messages: Frames, codewords: Frames, count: i32,

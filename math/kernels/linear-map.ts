@@ -1,5 +1,5 @@
 import { Field } from "./field";
-import { clearVectors, Integers, newNumbers, newSymbols, Symbols } from "./memory";
+import { clearVectors, Frames, Integers, newNumbers, newSymbols, Symbols } from "./memory";
 
 /** Tables larger than this would be slower to build and fetch than multiplying. */
 const TABLE_LIMIT_BYTES: i64 = 8 << 20;
@@ -78,4 +78,8 @@ export function newLinearMap(field: Field, matrix: Symbols, rows: i32, columns: 
     for (let j = 0; j < columns; j++) table[index * pitch + j] = field.multiply(factor, row[j]);
   }
   return { field, matrix, columns, pitch, digits, digitBits, table, chosenRows: newNumbers<i32>(rows * digits) };
+}
+
+export function applyLinearMap(map: LinearMap, rows: i32, inputs: Frames, outputs: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) map.apply(inputs.word(frame), rows, outputs.word(frame));
 }

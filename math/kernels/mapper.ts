@@ -23,3 +23,20 @@ export function mapLabels(table: Floats, labels: Frames, signal: Frames, count: 
 function pointPair(points: Floats, first: i32, second: i32): v128 {
   return v128.load64_lane(points.address(2 * second), v128.load64_zero(points.address(2 * first)), 1);
 }
+
+/** Antenna a sends label a of each block, through its mapper for each slot. `points` is as in SphereDetector. */
+export function mapBlocks(points: Floats, slots: i32, labels: Frames, signal: Frames, count: i32): void {
+  const nt = signal.rows >> 1, pitch = max(1 << labels.m, 4);
+  for (let frame = 0; frame < count; frame++) {
+    for (let antenna = 0; antenna < nt; antenna++) {
+      const row = signal.complexRow(frame, antenna);
+      for (let label = antenna, use = 0; label < labels.length; label += nt) {
+        for (let slot = 0; slot < slots; slot++, use++) {
+          const point = points.from(2 * (antenna * slots + slot) * pitch + labels.word(frame)[label]);
+          row[use] = point[0];
+          row[signal.pitch + use] = point[pitch];
+        }
+      }
+    }
+  }
+}

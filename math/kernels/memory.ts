@@ -45,7 +45,8 @@ export class Frames {
   @inline word(frame: i32): Symbols { return changetype<Symbols>(this.address(frame)); }
   @inline floats(frame: i32): Floats { return changetype<Floats>(this.address(frame)); }
   @inline integers(frame: i32): Integers { return changetype<Integers>(this.address(frame)); }
-  @inline complexRow(frame: i32, row: i32): Floats { return this.floats(frame).from(2 * row * this.pitch); }
+  @inline row(frame: i32, row: i32): Floats { return this.floats(frame).from(row * this.pitch); }
+  @inline complexRow(frame: i32, row: i32): Floats { return this.row(frame, 2 * row); }
 }
 
 /** Zeroed memory that lives as long as the instance. The slack lets a kernel finish its last vectors. */
@@ -67,6 +68,10 @@ export function newFrames(data: usize, frameBytes: i32, rows: i32, length: i32, 
 
 export function copyFrame(source: Frames, from: i32, target: Frames, to: i32): void {
   copyVectors(source.address(from), target.address(to), source.frameBytes);
+}
+
+export function copyFrames(source: Frames, target: Frames, count: i32): void {
+  copyVectors(source.data, target.data, count * source.frameBytes);
 }
 
 export function clearFrame(target: Frames, frame: i32): void {

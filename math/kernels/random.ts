@@ -1,4 +1,4 @@
-import { add, div, mul, mulAdd, splat, sub } from "./lanes";
+import { add, logarithm, mul, mulAdd, splat, sub } from "./lanes";
 import { Floats, Frames, Integers } from "./memory";
 import { unpack } from "./words";
 
@@ -103,16 +103,6 @@ function boxMuller(high: v128, low: v128, scale: v128, re: Floats, im: Floats): 
   const cosSquared = sub(splat(1), sinSquared);
   re.setVector(0, v128.xor(mul(radius, sub(cosSquared, sinSquared)), i32x4.shl(high, 31)));
   im.setVector(0, mul(mul(radius, add(sin, sin)), f32x4.sqrt(cosSquared)));
-}
-
-/** ln x = e·ln 2 + 2·artanh((f − 1)/(f + 1)), where x = 2^e·f and f is in [√½, √2). */
-@inline
-function logarithm(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, splat(Mathf.SQRT1_2)), 23);
-  const f = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const z = div(sub(f, splat(1)), add(f, splat(1))), z2 = mul(z, z);
-  const series = mulAdd(z2, mulAdd(z2, mulAdd(z2, splat(2.0 / 7), splat(2.0 / 5)), splat(2.0 / 3)), splat(2));
-  return mulAdd(f32x4.convert_i32x4_s(exponent), splat(Mathf.LN2), mul(z, series));
 }
 
 /** Taylor's series to x⁷: within 3.2e-7 for |x| ≤ π/4. */

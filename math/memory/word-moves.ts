@@ -22,3 +22,13 @@ export function gather(
   return ({ count }) =>
     workspace.kernels.gather(input.pointer, sources, output.pointer, targets, from.length, count);
 }
+
+/** For frames of any kind. */
+export function copy(input: FrameBuffer, output: FrameBuffer): BatchWork {
+  return ({ count }) => input.workspace.kernels.copyFrames(input.pointer, output.pointer, count);
+}
+
+/** Writes one word into every frame of a buffer, once and for all. */
+export function fill(buffer: FrameBuffer, word: ArrayLike<number>): void {
+  for (let slot = 0; slot < buffer.capacity; slot++) buffer.rows(slot)[0].set(word);
+}

@@ -1,8 +1,9 @@
 import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../memory/workspace.js";
-import { firstRepeat, range, sum } from "../sequences.js";
+import type { BatchWork } from "../memory/workspace.js";
+import { firstRepeat, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
-import { type Complex, Modem, reverseBits, tableMapper } from "./modem.js";
+import { type Complex, type Detector, Modem, reverseBits, tableMapper } from "./modem.js";
+import { spatialDetector } from "./spatial-detector.js";
 
 const MAXIMUM_ORDER = 4096;
 
@@ -50,58 +51,11 @@ export class Constellation extends Modem {
     return tableMapper(this, labels, signal);
   }
 
-  override detector(received: FrameBuffer, receivers: number, labels: FrameBuffer): BatchWork {
-    const { workspace } = received;
-    const [points, onlySet] = [this.load(workspace), workspace.integers([0])];
-    return ({ count }) =>
-      workspace.kernels.detectSpatial(
-        points,
-        onlySet,
-        0,
-        1,
-        received.pointer,
-        receivers,
-        1,
-        labels.pointer,
-        count,
-      );
-  }
-
-  /** The address of this constellation as the kernels search it. */
-  load(workspace: Workspace): number {
-    return workspace.shared(this, () => {
-      const { points } = this;
-      const labels = range(0, this.order).sort(
-        (a, b) => points[a].re - points[b].re || points[a].im - points[b].im,
-      );
-      const sorted = labels.map((label) => points[label]);
-      const { columns, rows, spacing } = gridOf(sorted);
-      const coordinates = workspace.floats(sorted.flatMap(({ re, im }) => [re, im]));
-      return workspace.kernels.newConstellation(
-        this.order,
-        coordinates,
-        workspace.symbols(labels),
-        columns,
-        rows,
-        spacing,
-      );
-    });
+  override detector(received: FrameBuffer, receivers: number): Detector {
+    return spatialDetector(this.points, [[0]], 1, received, receivers);
   }
 
   override toString(): string {
     return this.name;
   }
-}
-
-/** The centred rectangular grid that the sorted points fill; it has no columns if they fill none. */
-function gridOf(sorted: readonly Complex[]): { columns: number; rows: number; spacing: number } {
-  const rows = sorted.filter(({ re }) => re === sorted[0].re).length;
-  const columns = sorted.length / rows;
-  const spacing = Math.hypot(sorted[1].re - sorted[0].re, sorted[1].im - sorted[0].im);
-  const onGrid = ({ re, im }: Complex, i: number): boolean =>
-    Math.hypot(
-      re - spacing * (Math.floor(i / rows) - (columns - 1) / 2),
-      im - spacing * ((i % rows) - (rows - 1) / 2),
-    ) < 1e-9;
-  return { columns: sorted.every(onGrid) ? columns : 0, rows, spacing };
 }

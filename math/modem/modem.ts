@@ -6,6 +6,14 @@ export interface Complex {
   readonly im: number;
 }
 
+/** Works with ‖y − Hx‖², summed over a block's slots. */
+export interface Detector {
+  /** Writes the labels that minimise it. */
+  decide(labels: FrameBuffer): BatchWork;
+  /** Writes a row for each label: for each of its values, the least that it can be, less a constant. */
+  measure(distances: FrameBuffer): BatchWork;
+}
+
 /**
  * Turns labels into what the antennas send. A label is an integer whose bit 0 comes first in the stream,
  * like a field symbol's, so an m-bit symbol is its own m-bit label.
@@ -22,8 +30,8 @@ export abstract class Modem {
   /** What one block sends: a vector over the antennas for each slot. */
   abstract transmit(labels: readonly number[]): Complex[][];
   abstract mapper(labels: FrameBuffer, signal: FrameBuffer): BatchWork;
-  /** Finds the labels that minimise ‖y − Hx‖², summed over slots. */
-  abstract detector(received: FrameBuffer, receivers: number, labels: FrameBuffer): BatchWork;
+  /** `subset` is RC-VSS's L, for modems that send a label from every antenna; by default detection is ML. */
+  abstract detector(received: FrameBuffer, receivers: number, subset?: number): Detector;
 
   /** The blocks that carry `bits` bits, the last one padded. */
   blocksFor(bits: number): number {
@@ -46,4 +54,12 @@ export function tableMapper(modem: Modem, labels: FrameBuffer, signal: FrameBuff
     vectors[0].flatMap((_, antenna) => vectors.flatMap((vector) => [vector[antenna].re, vector[antenna].im])),
   );
   return ({ count }) => workspace.kernels.mapLabels(table, labels.pointer, signal.pointer, count);
+}
+
+export function scaled(points: readonly Complex[], amplitude: number): Complex[] {
+  return points.map(({ re, im }) => ({ re: amplitude * re, im: amplitude * im }));
+}
+
+export function squaredDistance(a: Complex, b: Complex): number {
+  return (a.re - b.re) ** 2 + (a.im - b.im) ** 2;
 }

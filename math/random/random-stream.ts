@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Workspace } from "../memory/workspace.js";
+import { Workspace } from "../memory/workspace.js";
 
 /** The address of a stream whose numbers depend on the seed, the names and the frame index alone. */
 export function newStream(workspace: Workspace, seed: number, ...names: string[]): number {
@@ -45,6 +45,16 @@ export class Random {
     return Math.floor(this.uniform() * bound);
   }
 
+  /** A uniformly random order of the items. */
+  shuffled<T>(items: readonly T[]): T[] {
+    const order = [...items];
+    for (let i = order.length - 1; i > 0; i--) {
+      const j = this.integer(i + 1);
+      [order[i], order[j]] = [order[j], order[i]];
+    }
+    return order;
+  }
+
   /** N(0, 1) */
   gaussian(): number {
     if (this.#gaussiansLeft === 0) {
@@ -61,4 +71,10 @@ export class Random {
     }
     return this.#words[--this.#wordsLeft];
   }
+}
+
+/** Numbers for a construction or a search, apart from any frame's. */
+export function seededRandom(seed: number, purpose: string): Random {
+  const workspace = new Workspace();
+  return new Random(workspace, newStream(workspace, seed, purpose));
 }

@@ -17,6 +17,8 @@ const KIND_NAMES: Record<Kind, string> = {
   symbols: "symbols",
   signal: "a signal",
   received: "a received signal",
+  metrics: "label metrics",
+  llrs: "LLRs",
   flag: "a flag",
   errors: "error counts",
 };
@@ -68,6 +70,7 @@ export function inferShapes(
 }
 
 function kindMend(gets: Kind, takes: Kind): string {
+  if (takes === "metrics" || takes === "llrs") return `wire a detector's "${takes}" output instead`;
   const converter = CONVERTERS[`${gets} to ${takes}`];
   return converter ? `put ${converter} between them` : "wire a port of that kind instead";
 }

@@ -11,8 +11,8 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
     readonly schema: Schema,
     readonly required: Required,
     readonly fallback?: Value,
-    /** Set when the value is a resource, which a graph writes as "@name". */
-    readonly resourceClass?: Class<Value>,
+    /** Set when the value is a resource or a list of them, which a graph writes as "@name". */
+    readonly resourceClass?: Class<unknown>,
   ) {}
 
   default(value: Value): Parameter<Value, false> {
@@ -86,12 +86,20 @@ export const param = {
   list: <Item>(item: Parameter<Item>, minItems = 1, maxItems?: number): Parameter<readonly Item[], true> => {
     const size = minItems === maxItems ? `${minItems}` : `${minItems} or more`;
     const expected = `a list of ${size}, each ${item.schema.expected}`;
-    return required(item.description, { type: "array", items: item.schema, minItems, maxItems, expected });
+    const schema = { type: "array", items: item.schema, minItems, maxItems, expected };
+    return new Parameter<readonly Item[], true>(item.description, schema, true, undefined, item.resourceClass);
   },
+
+  /** A value of either kind, described by the first's description. */
+  either: <A, B>(first: Parameter<A>, second: Parameter<B>): Parameter<A | B, true> =>
+    required(first.description, {
+      anyOf: [first.schema, second.schema],
+      expected: `${first.schema.expected}, or ${second.schema.expected}`,
+    }),
 
   /** `noun` names the class to users: "code", "modem". */
   resource: <Value>(description: string, resourceClass: Class<Value>, noun: string): Parameter<Value, true> =>
-    new Parameter(
+    new Parameter<Value, true>(
       description,
       { type: "string", pattern: "^@", expected: `a ${noun}, written "@name"` },
       true,

@@ -43,8 +43,13 @@ export const port = {
   word: portOf("bits", "symbols"),
   signal: portOf("signal"),
   received: portOf("received"),
+  metrics: portOf("metrics"),
+  llrs: portOf("llrs"),
   flag: portOf("flag"),
   errors: portOf("errors"),
+  /** Any of the given kinds. */
+  oneOf: <K extends Kind>(kinds: readonly K[], description?: string): Port<K, "one"> =>
+    portOf(...kinds)(description),
 };
 
 /** The declaration behind a name on a wire: `in2` is the second of the numbered port `in`. */

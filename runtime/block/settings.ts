@@ -26,7 +26,7 @@ export function readSettings(params: Parameters, given: Values): { settings: Val
     );
   schemas.set(params, schema);
 
-  const present = Object.entries(given).filter(([, value]) => value !== undefined);
+  const present = Object.entries(given).filter(([, value]) => value !== undefined && value !== null);
   const violations = violationsOf(
     schema,
     Object.fromEntries(present.map(([name, value]) => [name, writeInfinity(value)])),
@@ -34,7 +34,13 @@ export function readSettings(params: Parameters, given: Values): { settings: Val
   );
   const settings = Object.entries(params).map(([name, { fallback, resourceClass, schema }]) => {
     const value = (Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback;
-    if (resourceClass && given[name] !== undefined && !(value instanceof resourceClass)) {
+    const items = schema.type === "array" && Array.isArray(value) ? value : [value];
+    const isListed = (schema.type === "array") === Array.isArray(value) && items.length > 0;
+    if (
+      resourceClass &&
+      value !== undefined &&
+      !(isListed && items.every((item) => item instanceof resourceClass))
+    ) {
       violations.push({
         path: [name],
         atKey: false,

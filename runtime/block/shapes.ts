@@ -1,3 +1,4 @@
+import type { Fading } from "../../math/channel/fading-channel.js";
 import { countLayout, floatLayout, type Layout, type Row, wordLayout } from "../../math/memory/frame-buffer.js";
 import { requireInteger } from "../../math/setting-error.js";
 import { plural } from "../text/phrases.js";
@@ -30,6 +31,8 @@ export interface ShapeOfKind {
   symbols: WordShape;
   signal: SignalShape;
   received: ReceivedShape;
+  metrics: MetricsShape;
+  llrs: LlrsShape;
   flag: FlagShape;
   errors: ErrorsShape;
 }
@@ -144,6 +147,8 @@ export class SignalShape extends Shape<Samples[]> {
     readonly uses: number,
     readonly energy: number,
     readonly payload: WordShape,
+    /** Where several senders are superposed: what each antenna's sender sent, and its amplitude. */
+    readonly senders?: readonly { readonly payload: WordShape; readonly amplitude: number }[],
   ) {
     super();
   }
@@ -183,6 +188,8 @@ export class ReceivedShape extends Shape<Reception> {
     readonly antennas: number,
     readonly n0: number,
     readonly snrPer?: SnrConvention,
+    /** How H was drawn, while it is still a channel's own. */
+    readonly fading?: Fading,
   ) {
     super();
   }
@@ -203,6 +210,52 @@ export class ReceivedShape extends Shape<Reception> {
 
   toString(): string {
     return `${plural(this.signal.uses, "channel use")} received over a ${this.antennas}×${this.signal.antennas} channel`;
+  }
+}
+
+/** `metrics[label][value]` is −ln P(y | value), less the least in its row. Labels count bits as symbols do. */
+export class MetricsShape extends Shape<Float32Array[]> {
+  readonly kind = "metrics";
+
+  constructor(
+    readonly payload: WordShape,
+    readonly bitsPerLabel: number,
+    readonly labels: number,
+  ) {
+    super();
+  }
+
+  get layout(): Layout {
+    return floatLayout(this.labels, 2 ** this.bitsPerLabel);
+  }
+
+  view(rows: Row[]): Float32Array[] {
+    return rows as Float32Array[];
+  }
+
+  rowsOf(data: Float32Array[]): ArrayLike<number>[] {
+    return data;
+  }
+
+  toString(): string {
+    return `the metrics of ${this.payload} in ${this.bitsPerLabel}-bit labels`;
+  }
+}
+
+/** ln P(0)/P(1) for each bit of a word. */
+export class LlrsShape extends OneRowShape<Float32Array> {
+  readonly kind = "llrs";
+
+  constructor(readonly payload: WordShape) {
+    super();
+  }
+
+  get layout(): Layout {
+    return floatLayout(1, this.payload.bits);
+  }
+
+  toString(): string {
+    return `the LLRs of ${this.payload}`;
   }
 }
 

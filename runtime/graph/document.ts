@@ -64,7 +64,8 @@ export function readDocument(
   const document = applyPatch(base ?? emptyDocument(tree.place), tree);
   const textOf = (key: string): string | undefined => membersOf(tree).get(key)?.value as string | undefined;
   // A file's own variants are listed before the ones that it inherits.
-  const variants = new Map([...membersOf(membersOf(tree).get("variants")), ...document.variants]);
+  const own = [...membersOf(membersOf(tree).get("variants"))].filter(([, { value }]) => value !== null);
+  const variants = new Map([...own, ...document.variants]);
   return {
     ...document,
     place: tree.place,
@@ -139,7 +140,12 @@ function patchEntry(entry: Entry | undefined, patch: Written): Entry {
 }
 
 function writtenMembers(node: JsonNode | undefined, author?: Scope): [string, Written][] {
-  return [...membersOf(node)].map(([key, member]) => [key, author ? { author, ...member } : member]);
+  // A bare list of names is short for members without descriptions.
+  const names = itemsOf(node).map(({ value, place }): [string, JsonNode] => [
+    String(value),
+    { value: "", place },
+  ]);
+  return [...membersOf(node), ...names].map(([key, member]) => [key, author ? { author, ...member } : member]);
 }
 
 function merged<T>(

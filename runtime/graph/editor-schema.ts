@@ -52,5 +52,6 @@ function whenOfType({ type, params }: Definition): Schema {
 }
 
 function orExpression(schema: Schema): Schema {
+  if (schema.anyOf) return { anyOf: schema.anyOf.map(orExpression) };
   return { anyOf: [schema.items ? { ...schema, items: orExpression(schema.items) } : schema, EXPRESSION] };
 }

@@ -15,12 +15,12 @@ export function factsOf(plan: Plan): Map<string, string> {
     for (const [name, value] of Object.entries(settings)) {
       const recipe = recipeOf(value);
       if (recipe) addSettings(`${owner}.${name}`, recipe.definition.type, recipe.settings);
+      else if (Array.isArray(value) && value.some(recipeOf))
+        addSettings(`${owner}.${name}`, "list", Object.fromEntries(value.entries()));
       else if (value !== undefined) facts.set(`${owner}.${name}`, toJsonText(value));
     }
   };
-  for (const { id, definition, settings, sources } of plan.blocksFeeding(
-    plan.counters.map(({ port }) => port),
-  )) {
+  for (const { id, definition, settings, sources } of plan.blocksInUse()) {
     addSettings(id, definition.type, settings);
     for (const [input, source] of sources) facts.set(`the wire into ${id}.${input}`, source);
   }

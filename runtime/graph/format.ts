@@ -44,7 +44,10 @@ export function graphSchema(entry: (category: "block" | "resource") => Schema = 
     ...patchProperties(entry),
     title: text("The name of the curve or the graph."),
     variables: byName("Values that expressions, --set and sweeps use.", {}),
-    parts: byName("Sub-graphs defined in place, used as block types.", { type: "object", expected: "a graph" }),
+    parts: byName("Sub-graphs defined in place, used as block types.", {
+      type: ["object", "null"],
+      expected: "a graph",
+    }),
     sweep: byName("The values that each swept variable takes.", {
       type: ["string", "array", "number", "null"],
       expected: 'a range such as "0:2:20", or a list',
@@ -67,17 +70,19 @@ export function graphSchema(entry: (category: "block" | "resource") => Schema = 
       ...variant,
       inputs: byName("A part's input ports, each with its description.", text("What the port takes.")),
       outputs: byName("A part's output ports, each with its description.", text("What the port gives.")),
-      parameters: byName(
-        "What a part takes from the block that uses it, or else by name from that block's graph.",
-        {
+      parameters: {
+        ...byName("What a part takes from the block that uses it, or else by name from that block's graph.", {
           type: ["string", "object"],
           expected: 'a description, or { "description": ..., "default": ... }',
           properties: { description: text("What it means."), default: {} },
           additionalProperties: false,
-        },
-      ),
+        }),
+        type: ["object", "array"],
+        items: text("A parameter's name."),
+      },
       variants: byName("Named patches, chosen with --variant.", {
         ...byName("A patch.", {}),
+        type: ["object", "null"],
         properties: variant,
         additionalProperties: false,
       }),

@@ -46,7 +46,7 @@ export class Plan {
 
   /** How the channels' SNRs are given. */
   get snrConventions(): SnrConvention[] {
-    const shapes = this.blocks.flatMap(({ outputs }) => [...outputs.values()]);
+    const shapes = this.blocksInUse().flatMap(({ outputs }) => [...outputs.values()]);
     return [...new Set(shapes.flatMap((shape) => (shape instanceof ReceivedShape && shape.snrPer) || []))];
   }
 
@@ -76,12 +76,22 @@ export class Plan {
     return this.blockOf(portId).outputs.get(splitPortId(portId)[1]) as Shape;
   }
 
-  /** The outputs worth showing: those that are wired, all flags, and the outputs of blocks that feed nothing. */
+  /** The blocks that a sweep runs: those that feed a counter. With no counter, all of them. */
+  blocksInUse(): readonly PlannedBlock[] {
+    return this.counters.length > 0 ? this.blocksFeeding(this.counters.map(({ port }) => port)) : this.blocks;
+  }
+
+  /** The outputs worth showing: those that blocks in use read, and their main outputs and flags. */
   portsInUse(): string[] {
-    const feeding = new Set([...this.#read].map((port) => this.blockOf(port)));
-    return this.#outputIds().filter(
-      (port) => this.#read.has(port) || this.shapeOf(port).kind === "flag" || !feeding.has(this.blockOf(port)),
-    );
+    const blocks = this.blocksInUse();
+    const read = new Set(blocks.flatMap(({ sources }) => [...sources.values()]));
+    return blocks.flatMap(({ id, outputs }) => {
+      const ids = [...outputs.keys()].map((name) => `${id}.${name}`);
+      const isFeeding = ids.some((port) => read.has(port));
+      return ids.filter(
+        (port, i) => read.has(port) || this.shapeOf(port).kind === "flag" || (!isFeeding && i === 0),
+      );
+    });
   }
 
   /** The blocks that the given ports depend on, in running order. */

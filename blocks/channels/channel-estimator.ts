@@ -1,0 +1,59 @@
+import { type Fading, gainWriter, riceMoments } from "../../math/channel/fading-channel.js";
+import { copy } from "../../math/memory/word-moves.js";
+import { defineBlock, param, port, ReceivedShape, SettingError } from "../toolkit.js";
+
+export const channelEstimator = defineBlock({
+  type: "channel-estimator",
+  summary: "Replaces the true H with an estimate, made once for each fade.",
+  params: {
+    method: param.choice(
+      "gaussian adds an error of a given variance. Least squares on orthogonal pilots errs by CN(0, N0/pilots); mmse shrinks that towards H's mean.",
+      ["gaussian", "least-squares", "mmse"],
+    ),
+    variance: param.number("For gaussian: the error's variance.", { minimum: 0 }).optional(),
+    pilots: param
+      .integer("Otherwise: unit-energy pilots for each antenna and fade. Eb/N0 does not count them.", {
+        minimum: 1,
+      })
+      .optional(),
+  },
+  inputs: { in: port.received("Straight from a fading-channel.") },
+  outputs: { out: port.received() },
+  shapes: ({ method, variance, pilots }, { in: { signal, antennas, n0, snrPer, fading } }) => {
+    const [needed, unused] = method === "gaussian" ? ["variance", "pilots"] : ["pilots", "variance"];
+    if (
+      (method === "gaussian") !== (variance !== undefined) ||
+      (method === "gaussian") !== (pilots === undefined)
+    ) {
+      throw new SettingError("method", `${method} works with "${needed}"; give that, and not "${unused}"`);
+    }
+    if (!fading)
+      throw new SettingError("type", "it needs a channel's own gains; put it straight after a fading-channel");
+    return { out: new ReceivedShape(signal, antennas, n0, snrPer) };
+  },
+  kernel: ({ method, variance, pilots = 1 }, { workspace, buffers, shapes, stream, ideal }) => {
+    const keep = copy(buffers.in, buffers.out);
+    if (ideal) return keep;
+    const { antennas, signal, n0 } = shapes.in;
+    const { coherence, riceFactor } = shapes.in.fading as Fading;
+    const [error, prior] = [variance ?? n0 / pilots, riceMoments(riceFactor)];
+    // Ĥ = (1 − w)·E[H] + w·(H + error)
+    const weight = method === "mmse" && error > 0 ? prior.variance / (prior.variance + error) : 1;
+    const offset = { mean: (1 - weight) * prior.mean, variance: weight ** 2 * error, coherence };
+    const writeOffset = gainWriter(buffers.out, antennas, offset, stream("error"));
+    return (batch) => {
+      keep(batch);
+      writeOffset(batch);
+      workspace.kernels.scaleRows(
+        buffers.in.pointer,
+        antennas,
+        buffers.out.pointer,
+        antennas,
+        antennas * signal.antennas,
+        weight,
+        true,
+        batch.count,
+      );
+    };
+  },
+});

@@ -1,0 +1,44 @@
+import { sum } from "../../math/sequences.js";
+import { defineBlock, port, ReceivedShape } from "../toolkit.js";
+
+export const combine = defineBlock({
+  type: "combine",
+  summary:
+    "Joins receptions of one signal as further receive antennas, scaled to one N0. ML detection of the result is maximal-ratio combining.",
+  inputs: { in: port.received("Their antennas and SNRs may differ.").numbered() },
+  outputs: { out: port.received() },
+  shapes: (_, { in: receptions }) => {
+    const [{ signal, snrPer }] = receptions;
+    const n0 = Math.min(...receptions.map((reception) => reception.n0));
+    return {
+      in: receptions.map(({ antennas }) => new ReceivedShape(signal, antennas, n0)),
+      out: new ReceivedShape(signal, sum(receptions.map(({ antennas }) => antennas)), n0, snrPer),
+    };
+  },
+  kernel: (_, { workspace: { kernels }, buffers, shapes }) => {
+    const {
+      n0,
+      antennas: all,
+      signal: { antennas: senders },
+    } = shapes.out;
+    const weights = shapes.in.map((reception) => (reception.n0 === n0 ? 1 : Math.sqrt(n0 / reception.n0)));
+    return ({ count }) => {
+      let row = 0;
+      for (const [i, { antennas }] of shapes.in.entries()) {
+        const [from, to] = [buffers.in[i].pointer, buffers.out.pointer];
+        kernels.scaleRows(from, 0, to, row, antennas, weights[i], false, count);
+        kernels.scaleRows(
+          from,
+          antennas,
+          to,
+          all + row * senders,
+          antennas * senders,
+          weights[i],
+          false,
+          count,
+        );
+        row += antennas;
+      }
+    };
+  },
+});

@@ -1,0 +1,54 @@
+import { sum } from "../../math/sequences.js";
+import { defineBlock, param, port, SettingError, SignalShape, WordShape } from "../toolkit.js";
+
+const amplitudeOf = (gains: readonly number[] | undefined, i: number): number => 10 ** ((gains?.[i] ?? 0) / 20);
+
+export const superpose = defineBlock({
+  type: "superpose",
+  summary: "Lets one-antenna senders send at once: a channel then fades each on its own and adds them.",
+  params: {
+    gains: param
+      .list(param.number("Each sender's power, in dB; by default 0.", { minimum: -100, maximum: 100 }))
+      .optional(),
+  },
+  inputs: { in: port.signal("Signals of one length.").numbered() },
+  outputs: { out: port.signal("One antenna for each sender.") },
+  shapes: ({ gains }, { in: signals }) => {
+    if (gains && gains.length !== signals.length) {
+      throw new SettingError(
+        "gains",
+        `there are ${gains.length} gains for ${signals.length} senders; give one each`,
+      );
+    }
+    const [{ uses }] = signals;
+    const senders = signals.map(({ payload }, i) => ({ payload, amplitude: amplitudeOf(gains, i) }));
+    const energy = sum(signals.map((signal, i) => signal.energy * senders[i].amplitude ** 2));
+    const total = (key: "bits" | "informationBits"): number => sum(senders.map(({ payload }) => payload[key]));
+    return {
+      in: signals.map(({ payload }) => new SignalShape(1, uses, uses, payload)),
+      out: new SignalShape(
+        signals.length,
+        uses,
+        energy,
+        new WordShape(1, total("bits"), total("informationBits")),
+        senders,
+      ),
+    };
+  },
+  kernel:
+    ({ gains }, { workspace, buffers }) =>
+    ({ count }) => {
+      for (const [i, signal] of buffers.in.entries()) {
+        workspace.kernels.scaleRows(
+          signal.pointer,
+          0,
+          buffers.out.pointer,
+          i,
+          1,
+          amplitudeOf(gains, i),
+          false,
+          count,
+        );
+      }
+    },
+});

@@ -1,0 +1,67 @@
+import { indicesOf } from "../../math/codes/pattern.js";
+import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
+import { fill, gather } from "../../math/memory/word-moves.js";
+import { complement, range } from "../../math/sequences.js";
+import { defineBlock, param, port, SettingError, shape } from "../toolkit.js";
+
+const params = { positions: param.list(param.integer("Positions in the whole word, counting from 1."), 0) };
+const erasures = port.bits("1 at the positions, for a decoder's erasures.");
+
+const keptOf = (positions: readonly number[], length: number): number[] =>
+  complement(indicesOf(positions, length), length);
+
+function mark(positions: readonly number[], mask: FrameBuffer): void {
+  const erased = new Set(positions);
+  fill(
+    mask,
+    range(1, mask.layout.length + 1).map((position) => Number(erased.has(position))),
+  );
+}
+
+export const puncture = defineBlock({
+  type: "puncture",
+  summary: "Leaves symbols out.",
+  params,
+  inputs: { in: port.word() },
+  outputs: { out: port.word() },
+  shapes: ({ positions }, { in: word }) => {
+    const { length } = keptOf(positions, word.length);
+    if (length === 0) throw new SettingError("positions", `nothing is left of ${word}; list fewer positions`);
+    return { out: word.withLength(length) };
+  },
+  kernel: ({ positions }, { buffers, shapes }) =>
+    gather(buffers.in, keptOf(positions, shapes.in.length), buffers.out),
+});
+
+export const depuncture = defineBlock({
+  type: "depuncture",
+  summary: "Puts zeros where puncture left symbols out, and marks them as erased.",
+  params,
+  inputs: { in: port.word() },
+  outputs: { out: port.word(), erasures },
+  shapes: ({ positions }, { in: word }) => {
+    const length = word.length + indicesOf(positions, word.length + positions.length).length;
+    return { out: word.withLength(length), erasures: shape.bits(length) };
+  },
+  kernel: ({ positions }, { buffers, shapes }) => {
+    mark(positions, buffers.erasures);
+    return gather(buffers.in, range(0, shapes.in.length), buffers.out, keptOf(positions, shapes.out.length));
+  },
+});
+
+export const erase = defineBlock({
+  type: "erase",
+  summary: "Zeroes symbols in place, and marks them as erased.",
+  params,
+  inputs: { in: port.word() },
+  outputs: { out: port.word(), erasures },
+  shapes: ({ positions }, { in: word }) => {
+    indicesOf(positions, word.length);
+    return { out: word, erasures: shape.bits(word.length) };
+  },
+  kernel: ({ positions }, { buffers, shapes }) => {
+    mark(positions, buffers.erasures);
+    const kept = keptOf(positions, shapes.in.length);
+    return gather(buffers.in, kept, buffers.out, kept);
+  },
+});

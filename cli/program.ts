@@ -1,6 +1,6 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { RELEASE } from "../runtime/package.js";
-import { assignments, repeated, wholeNumber, withGraphFlags, withPluginFlags } from "./options.js";
+import { assignments, names, repeated, wholeNumber, withGraphFlags, withPluginFlags } from "./options.js";
 
 type Action = (...args: never[]) => Promise<void>;
 
@@ -83,6 +83,29 @@ export function createProgram(): Command {
       () => import("./commands/describe.js"),
     ),
   ).argument("<type>", "a name from linkflow list, or a graph file");
+
+  command(
+    "new",
+    "start a graph file as a copy of another",
+    "mine.json --from dgc-gsm",
+    () => import("./commands/new.js"),
+  )
+    .argument("<file>", "the file to make")
+    .option("--from <graph>", "a shipped graph or a file (default: rs-link)");
+
+  withGraphFlags(
+    command(
+      "draw",
+      "draw a graph's blocks and wires",
+      "dgc-gsm --open joint --out dgc-gsm.svg",
+      () => import("./commands/draw.js"),
+    ),
+  )
+    .addOption(
+      new Option("--format <format>", "by default that of --out, or svg").choices(["svg", "mermaid", "dot"]),
+    )
+    .option("--out <file>", "write an .svg, .png, .mmd or .dot file, and not to stdout")
+    .option("--open [a,b]", "show the inside of these parts, or of all", names);
 
   return program;
 }

@@ -50,6 +50,10 @@ function portLines(traced: TracedPort, inFull: boolean): string[] {
         ...sampleLines(groups, inFull),
       ];
     }
+    case "llrs":
+      return [`${heading}${shape}`, ...numberLines([data as Float32Array], inFull)];
+    case "metrics":
+      return [`${heading}${shape}, one label a row`, ...numberLines(data as Float32Array[], inFull)];
     default:
       return [
         `${heading}${shape}${wrong.length > 0 ? `, ${wrong.length} WRONG` : ""}`,
@@ -86,6 +90,20 @@ function wordLines(
     return [row(`[${positions[0]}]`, (i) => word[i]), ...(hasErrors(positions) ? marks : [])];
   });
   return shown.length < lines.length ? [...text, `    ... ${MORE}`] : text;
+}
+
+function numberLines(rows: readonly Float32Array[], inFull: boolean): string[] {
+  const [rowLimit, limit] = inFull ? [Infinity, Infinity] : [OVERVIEW.sampleRows, 2 * SAMPLES_IN_A_LINE];
+  const cells = rows
+    .slice(0, rowLimit)
+    .map((row, i) => [
+      `[${i}]`,
+      ...Array.from(row.slice(0, limit), (value) =>
+        Math.abs(value) < 1e4 ? value.toFixed(1) : value.toExponential(0),
+      ),
+      ...(row.length > limit || rows.length > rowLimit ? ["..."] : []),
+    ]);
+  return indented(table(cells, "right"));
 }
 
 type NamedRows = readonly [prefix: string, rows: readonly Samples[]];

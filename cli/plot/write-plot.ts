@@ -15,12 +15,12 @@ export function writePlot(figure: Figure, path: string): Promise<void> {
 }
 
 export async function writeChart(chart: TopLevelSpec, path: string): Promise<void> {
-  await writeImage(await svgOf(chart), path);
+  await writeOutput(await svgOf(chart), path);
 }
 
-/** Writes SVG, or PNG at three times its size, as the name ends. */
-export async function writeImage(svg: string, path: string): Promise<void> {
-  writeAtomically(path, path.toLowerCase().endsWith(".png") ? await pngOf(svg) : svg);
+/** Writes text and says so. For a name that ends in .png the text is SVG, and is drawn at three times its size. */
+export async function writeOutput(text: string, path: string): Promise<void> {
+  writeAtomically(path, path.toLowerCase().endsWith(".png") ? await pngOf(text) : text);
   console.error(`Wrote ${path}`);
 }
 

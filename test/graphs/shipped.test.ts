@@ -22,11 +22,12 @@ describe.each(shippedNames())("%s", async (name) => {
     },
   );
 
-  test.runIf(variants.length > 0)("its first variant is its default", async () => {
-    expect(fingerprintOf((await loadGraph(name, { variants: [variants[0]] })).plan)).toBe(
-      fingerprintOf((await loadGraph(name)).plan),
-    );
-  });
+  if (variants.length > 0)
+    test("its first variant is its default", async () => {
+      expect(fingerprintOf((await loadGraph(name, { variants: [variants[0]] })).plan)).toBe(
+        fingerprintOf((await loadGraph(name)).plan),
+      );
+    });
 });
 
 test("nc-rscc-mimo counts both processes, and each source's half", async () => {

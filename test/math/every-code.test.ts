@@ -64,12 +64,13 @@ describe.each(ALGEBRAIC_CODES.map((code) => [`${code}`, code]))("%s", (_, code) 
     );
   });
 
-  test.runIf(size ** k <= 4096)("decodes any word as a search of the codebook does", () => {
-    const codebook = [...allWords(size, k)].map((message) => ({ message, word: code.encode(message) }));
-    holds(wordOf(n), (received) => {
-      const near = codebook.find(({ word }) => hammingDistance(word, received) <= t);
-      const { message, failed } = code.decode(received);
-      expect(failed ? undefined : [...message]).toEqual(near?.message);
+  if (size ** k <= 4096)
+    test("decodes any word as a search of the codebook does", () => {
+      const codebook = [...allWords(size, k)].map((message) => ({ message, word: code.encode(message) }));
+      holds(wordOf(n), (received) => {
+        const near = codebook.find(({ word }) => hammingDistance(word, received) <= t);
+        const { message, failed } = code.decode(received);
+        expect(failed ? undefined : [...message]).toEqual(near?.message);
+      });
     });
-  });
 });

@@ -1,0 +1,97 @@
+import { type Kind, MetricsShape, ReceivedShape, type Shape, SignalShape } from "../../runtime/block/shapes.js";
+import { followUpstream, type Instance, splitPortId, type Wire } from "../../runtime/graph/netlist.js";
+import type { Plan } from "../../runtime/graph/plan.js";
+
+export interface DiagramNode {
+  readonly id: string;
+  readonly name: string;
+  readonly type: string;
+  /** An open part is drawn as a frame round its blocks. */
+  readonly form: "block" | "part" | "open";
+  /** The open part that it stands in. */
+  readonly parent?: string;
+}
+
+export interface DiagramEdge {
+  readonly from: string;
+  readonly to: string;
+  readonly kind: Kind;
+  readonly label: string;
+}
+
+export interface Diagram {
+  readonly title: string;
+  readonly nodes: readonly DiagramNode[];
+  readonly edges: readonly DiagramEdge[];
+}
+
+export const KIND_COLOURS: Record<Kind, string> = {
+  bits: "#555555",
+  symbols: "#0072b2",
+  signal: "#d55e00",
+  received: "#b0338a",
+  metrics: "#007a59",
+  llrs: "#6b7d00",
+  flag: "#a66f00",
+  errors: "#c1121f",
+};
+
+/** A shape in a few characters. */
+export function shortShape(shape: Shape): string {
+  const { m, length } = shape.layout;
+  if (shape instanceof SignalShape) return `${shape.uses} uses × ${shape.antennas}`;
+  if (shape instanceof ReceivedShape) return `${length} uses, ${shape.antennas}×${shape.signal.antennas}`;
+  if (shape instanceof MetricsShape) return `${shape.labels}×${length} metrics`;
+  const names: Partial<Record<Kind, string>> = {
+    symbols: `${length} GF(${2 ** m})`,
+    bits: `${length} bits`,
+    llrs: `${length} LLRs`,
+  };
+  return names[shape.kind] ?? shape.kind;
+}
+
+/** The blocks and wires that a sweep uses. Bypassed blocks are left out. */
+export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) => boolean): Diagram {
+  const { netlist } = plan;
+  const lineage = (id: string): string[] => id.split(".").map((_, i, names) => names.slice(0, i + 1).join("."));
+  const shownAs = (blockId: string): string => lineage(blockId).find((id) => !isOpen(id)) ?? blockId;
+  /** The port's name on the shown node, unless it is the usual one. */
+  const portOn = (node: string, path: readonly Wire[], end: "from" | "to"): string[] =>
+    path
+      .map((wire) => splitPortId(wire[end]))
+      .filter(([block, port]) => block === node && port !== "in" && port !== "out")
+      .slice(0, 1)
+      .map(([, port]) => port);
+
+  const edges = new Map<string, DiagramEdge>();
+  for (const { id, sources } of plan.blocksInUse()) {
+    for (const [input, source] of sources) {
+      const [from, to] = [shownAs(splitPortId(source)[0]), shownAs(id)];
+      const { path } = followUpstream(netlist, `${id}.${input}`);
+      if (from === to && path.every((wire) => wire.depth >= lineage(to).length)) continue;
+      const shape = plan.shapeOf(source);
+      const ports = [
+        ...portOn(from, path, "from"),
+        ...portOn(to, path.toReversed(), "to").map((port) => `→ ${port}`),
+      ];
+      const label = [ports.join(" "), shortShape(shape)].filter(Boolean).join("\n");
+      edges.set(JSON.stringify([from, to, label]), { from, to, kind: shape.kind, label });
+    }
+  }
+  const shown = new Set(plan.blocksInUse().flatMap(({ id }) => lineage(shownAs(id))));
+  const nodeOf = ({ id, type, role }: Instance): DiagramNode => {
+    const [parent, name] = splitPortId(id);
+    return {
+      id,
+      name,
+      type,
+      form: role !== "part" ? "block" : isOpen(id) ? "open" : "part",
+      parent: parent || undefined,
+    };
+  };
+  return {
+    title,
+    nodes: [...netlist.instances.values()].filter(({ id }) => shown.has(id)).map(nodeOf),
+    edges: [...edges.values()],
+  };
+}

@@ -1,0 +1,106 @@
+import dagre from "@dagrejs/dagre";
+import { type Diagram, type DiagramEdge, type DiagramNode, KIND_COLOURS } from "./diagram.js";
+
+interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+interface Route extends Box {
+  points: { x: number; y: number }[];
+}
+
+const MARGIN = { x: 16, y: 44 };
+const CHARACTER_WIDTH = 0.62;
+
+const escaped = (text: string): string =>
+  text
+    .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[^\t\n\u0020-\uFFFD]/g, "\uFFFD");
+const widthOf = (lines: readonly string[], size: number): number =>
+  Math.max(...lines.map(({ length }) => length)) * size * CHARACTER_WIDTH;
+const textAt = (x: number, y: number, text: string, attributes: string): string =>
+  `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(text)}</text>`;
+
+/** Closed graphs run left to right; open ones, being long, run down the page. */
+export function toSvg({ title, nodes, edges }: Diagram): string {
+  const isOpen = nodes.some(({ form }) => form === "open");
+  const layout = new dagre.graphlib.Graph({ compound: true, multigraph: true });
+  layout.setGraph({
+    rankdir: isOpen ? "TB" : "LR",
+    nodesep: 26,
+    ranksep: isOpen ? 44 : 24,
+    marginx: MARGIN.x,
+    marginy: MARGIN.y,
+  });
+  for (const { id, name, type, form, parent } of nodes) {
+    layout.setNode(
+      `#${id}`,
+      form === "open" ? {} : { width: Math.max(widthOf([name], 14), widthOf([type], 11)) + 20, height: 44 },
+    );
+    if (parent) layout.setParent(`#${id}`, `#${parent}`);
+  }
+  for (const [i, { from, to, label }] of edges.entries()) {
+    const lines = label.split("\n");
+    layout.setEdge(
+      `#${from}`,
+      `#${to}`,
+      { width: widthOf(lines, 10), height: 12 * lines.length, labelpos: "c" },
+      `${i}`,
+    );
+  }
+  dagre.layout(layout);
+
+  const { width: needed = 0, height = 0 } = layout.graph();
+  const width = Math.ceil(Math.max(needed, widthOf([title], 16) + 2 * MARGIN.x));
+  const arrowheads = Object.entries(KIND_COLOURS).map(
+    ([kind, colour]) =>
+      `<marker id="${kind}" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0,0L8,4L0,8Z" fill="${colour}"/></marker>`,
+  );
+  const boxes = (isFrame: boolean): string[] =>
+    nodes
+      .filter(({ form }) => (form === "open") === isFrame)
+      .map((node) => nodeSvg(node, layout.node(`#${node.id}`) as Box));
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="DejaVu Sans, Helvetica, Arial, sans-serif">`,
+    `<defs>${arrowheads.join("")}</defs><rect width="100%" height="100%" fill="white"/>`,
+    textAt(MARGIN.x, 24, title, 'font-size="15" font-weight="bold"'),
+    ...boxes(true),
+    ...edges.map((edge, i) => edgeSvg(edge, layout.edge(`#${edge.from}`, `#${edge.to}`, `${i}`) as Route)),
+    ...boxes(false),
+    "</svg>",
+  ].join("\n");
+}
+
+function nodeSvg({ name, type, form }: DiagramNode, { x, y, width, height }: Box): string {
+  const [left, top] = [x - width / 2, y - height / 2];
+  const rectangle = (paint: string): string =>
+    `<rect x="${left}" y="${top}" width="${width}" height="${height}" rx="6" ${paint}/>`;
+  if (form === "open") {
+    return (
+      rectangle('fill="#0072b2" fill-opacity="0.04" stroke="#8aa" stroke-dasharray="4 3"') +
+      textAt(left + 6, top + 13, name, 'font-size="11" fill="#456"')
+    );
+  }
+  return [
+    rectangle(form === "part" ? 'fill="#e6f0f7" stroke="#222" stroke-width="2"' : 'fill="white" stroke="#222"'),
+    textAt(x, y - 2, name, 'font-size="13" font-weight="bold" text-anchor="middle"'),
+    textAt(x, y + 13, type, 'font-size="11" fill="#555" text-anchor="middle"'),
+  ].join("");
+}
+
+function edgeSvg({ kind, label }: DiagramEdge, { points, x, y, width, height }: Route): string {
+  const colour = KIND_COLOURS[kind];
+  const path = points.map((point) => `${point.x.toFixed(1)},${point.y.toFixed(1)}`).join(" ");
+  return [
+    `<polyline points="${path}" fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round" marker-end="url(#${kind})"/>`,
+    `<rect x="${x - width / 2}" y="${y - height / 2}" width="${width}" height="${height}" fill="white" fill-opacity="0.9"/>`,
+    ...label
+      .split("\n")
+      .map((line, i) =>
+        textAt(x, y - height / 2 + 10 + 12 * i, line, `font-size="10" fill="${colour}" text-anchor="middle"`),
+      ),
+  ].join("");
+}

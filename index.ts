@@ -1,5 +1,9 @@
 export * from "./blocks/index.js";
 export * from "./blocks/toolkit.js";
+export { type CriticalSnr, criticalSnr } from "./cli/analysis/critical-snr.js";
+export { type DesignOptions, design, designLabeling, type GraphDesign } from "./cli/analysis/design.js";
+export { designBySimulation, type SimulatedDesign } from "./cli/analysis/simulated-design.js";
+export { type Theory, type TheoryCurve, theory } from "./cli/analysis/theory.js";
 export { buildGraph, type GraphOptions, loadGraph } from "./cli/load-graph.js";
 export { Code, type Decoded } from "./math/codes/code.js";
 export { GeneralizedReedSolomon } from "./math/codes/generalized-reed-solomon.js";
@@ -8,6 +12,8 @@ export { Interleaver } from "./math/codes/interleaver.js";
 export { NetworkCode } from "./math/codes/network-code.js";
 export { Pattern } from "./math/codes/pattern.js";
 export { ReedSolomon } from "./math/codes/reed-solomon.js";
+export type { Score } from "./math/design/score.js";
+export type { SearchStep } from "./math/design/search.js";
 export { type Element, GaloisField } from "./math/field/galois-field.js";
 export { Constellation } from "./math/modem/constellation.js";
 export { LabelingDiversity } from "./math/modem/labeling-diversity.js";

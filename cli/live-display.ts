@@ -2,11 +2,12 @@ import { createLogUpdate } from "log-update";
 
 const TERMINAL_INTERVAL_MS = 100;
 const LOG_INTERVAL_MS = 10_000;
+const FIRST_LOG_MS = 2000;
 
 /** Progress on stderr: redrawn in place on a terminal, and an occasional status line in a log. */
 export class LiveDisplay {
   readonly #redraw = process.stderr.isTTY ? createLogUpdate(process.stderr, { showCursor: true }) : undefined;
-  #shownAt = this.#redraw ? -Infinity : performance.now();
+  #shownAt = this.#redraw ? -Infinity : performance.now() - LOG_INTERVAL_MS + FIRST_LOG_MS;
 
   /** `lines` is called only when something is to be shown. Its last line is the status. */
   update(lines: () => string[]): void {

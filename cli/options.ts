@@ -62,7 +62,7 @@ export function wholeNumber(minimum: number, orInfinite = false): (text: string)
 }
 
 /** A number, JSON, a list such as 1,3,5 or [a^2,a^5], or else text. */
-function readValue(text: string): Json {
+export function readValue(text: string): Json {
   if (/^(\{|\[\s*["[]|"|(true|false|null)$)/.test(text)) return jsonOf(parseJsonTree(text, "--set"));
   if (text.startsWith("=") || !/^\[|,/.test(text)) return parseNumber(text) ?? text;
   return text

@@ -1,6 +1,14 @@
 import { Command, Option } from "commander";
 import { RELEASE } from "../runtime/package.js";
-import { assignments, names, repeated, wholeNumber, withGraphFlags, withPluginFlags } from "./options.js";
+import {
+  assignments,
+  names,
+  readValue,
+  repeated,
+  wholeNumber,
+  withGraphFlags,
+  withPluginFlags,
+} from "./options.js";
 
 type Action = (...args: never[]) => Promise<void>;
 
@@ -106,6 +114,41 @@ export function createProgram(): Command {
     )
     .option("--out <file>", "write an .svg, .png, .mmd or .dot file, and not to stdout")
     .option("--open [a,b]", "show the inside of these parts, or of all", names);
+
+  withGraphFlags(
+    command(
+      "design",
+      "search for a pattern, coefficients, mappers or the critical SNR",
+      "dgc-gsm --method exhaustive",
+      () => import("./commands/design.js"),
+    ),
+  )
+    .addOption(
+      new Option("--method <method>", "see docs/design.md")
+        .choices(["best", "exhaustive", "local", "random", "evaluate", "simulate", "critical-snr", "labeling"])
+        .default("best"),
+    )
+    .option("--resource <name>", "which resource to design, where there are several")
+    .option("--save <name>", "add the winner to the graph's file as a variant")
+    .option(
+      "--choice <a,b,...>",
+      "for simulate: a choice to rank (repeatable)",
+      (text, earlier: unknown[] = []) => [...earlier, readValue(`[${text}]`)],
+    )
+    .option("--errors <n>", "for simulate and critical-snr: frame errors at a point", wholeNumber(1))
+    .option("--max-frames <n>", "and the most frames there", wholeNumber(1))
+    .option("--workers <n>", "and the threads", wholeNumber(0));
+
+  withGraphFlags(
+    command(
+      "theory",
+      "print exact error rates, bounds and approximations",
+      "rs-link --set fading=slow --plot theory.svg",
+      () => import("./commands/theory.js"),
+    ),
+  )
+    .option("--sweep <name=values>", "as for run", assignments(String))
+    .option("--plot <file>", "draw the curves to an .svg or .png file");
 
   return program;
 }

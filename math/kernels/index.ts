@@ -12,3 +12,4 @@ export { newSpatialDetector, detectSpatial, measureSpatial } from "./spatial-det
 export { newSphereDetector, detectSphere, measureSphere } from "./sphere-detector";
 export { normaliseMetrics, bitLlrs } from "./metrics";
 export { scaleRows } from "./rows";
+export { countWeights } from "./weights";

@@ -1,6 +1,7 @@
 import { lazy } from "../../math/lazy.js";
 import type { Catalog } from "../block/catalog.js";
 import { Problems } from "../input-error.js";
+import type { Json } from "../text/json-tree.js";
 import { check } from "./check.js";
 import { type GraphDocument, readDocument } from "./document.js";
 import { expand } from "./expand.js";
@@ -12,17 +13,19 @@ import type { Sources } from "./sources.js";
 export class Graph {
   readonly variants: readonly string[];
   readonly set: Assignments;
+  readonly patches: readonly Json[];
   readonly document: GraphDocument;
 
   /** `point` holds the values of swept variables, which come after the selection. */
   constructor(
     readonly catalog: Catalog,
     readonly sources: Sources,
-    { variants = [], set = {} }: Selection = {},
+    { variants = [], set = {}, patches = [] }: Selection = {},
     readonly point: Assignments = {},
   ) {
     this.variants = variants;
     this.set = set;
+    this.patches = patches;
     const selected = applySelection(readDocument(sources.read(sources.entry), sources), this);
     this.document = applySelection(selected, { set: point }, "the sweep's point");
   }
@@ -41,13 +44,22 @@ export class Graph {
   }
 
   /** Adds variants after the present ones, and assignments over the present ones. */
-  with({ variants = [], set = {} }: Selection): Graph {
+  with({ variants = [], set = {}, patches = [] }: Selection): Graph {
     return new Graph(
       this.catalog,
       this.sources,
-      { variants: [...this.variants, ...variants], set: { ...this.set, ...set } },
+      {
+        variants: [...this.variants, ...variants],
+        set: { ...this.set, ...set },
+        patches: [...this.patches, ...patches],
+      },
       this.point,
     );
+  }
+
+  /** This graph with a further patch, written as a variant is. */
+  patched(patch: Json): Graph {
+    return this.with({ patches: [patch] });
   }
 
   /** This graph at one point of a sweep. */

@@ -1,6 +1,6 @@
 import { fail, type Place } from "../input-error.js";
 import { writeInfinity } from "../text/infinity.js";
-import { type Json, treeOf } from "../text/json-tree.js";
+import { type Json, type JsonNode, treeOf } from "../text/json-tree.js";
 import { suggest, valueText } from "../text/phrases.js";
 import { validateTree } from "../text/validate.js";
 import { applyPatch, type GraphDocument } from "./document.js";
@@ -13,12 +13,14 @@ export type Assignments = Readonly<Record<string, Json>>;
 export interface Selection {
   readonly variants?: readonly string[];
   readonly set?: Assignments;
+  /** Patches made by a program, applied last. */
+  readonly patches?: readonly Json[];
 }
 
 /** `option` is what errors in the assignments are blamed on. */
 export function applySelection(
   document: GraphDocument,
-  { variants = [], set = {} }: Selection,
+  { variants = [], set = {}, patches = [] }: Selection,
   option = "--set",
 ): GraphDocument {
   let result = document;
@@ -36,10 +38,17 @@ export function applySelection(
       { ...assignmentPatch(result, target, writeInfinity(value), place), sweep: { [target]: null } },
       place,
     );
-    validateTree(GRAPH_SCHEMA, patch);
-    result = applyPatch(result, patch);
+    result = applyChecked(result, patch);
   }
-  return result;
+  return patches.reduce<GraphDocument>(
+    (sofar, patch) => applyChecked(sofar, treeOf(patch, document.place)),
+    result,
+  );
+}
+
+function applyChecked(document: GraphDocument, patch: JsonNode): GraphDocument {
+  validateTree(GRAPH_SCHEMA, patch);
+  return applyPatch(document, patch);
 }
 
 /** The section that holds what a name or path refers to. */

@@ -60,6 +60,10 @@ export class Sources {
     };
   }
 
+  get isShipped(): boolean {
+    return this.entry.startsWith(SHIPPED);
+  }
+
   /** The entry's name, without folder or extension. */
   get name(): string {
     return basename(this.entry.replace(SHIPPED, ""), ".json");

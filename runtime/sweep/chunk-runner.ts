@@ -2,6 +2,7 @@ import type { Catalog } from "../block/catalog.js";
 import { Graph } from "../graph/graph.js";
 import type { Assignments } from "../graph/selection.js";
 import { type Bundle, Sources } from "../graph/sources.js";
+import type { Json } from "../text/json-tree.js";
 import { messageOf } from "../text/phrases.js";
 import { type Tally, tallier } from "./tally.js";
 
@@ -10,6 +11,7 @@ export interface Job {
   readonly bundle: Bundle;
   readonly folder: string;
   readonly set: Assignments;
+  readonly patches: readonly Json[];
   readonly seed: number;
   readonly batchSize?: number;
 }
@@ -29,7 +31,7 @@ const PIPELINES_KEPT = 3;
 
 export function chunkRunner(
   catalog: Catalog,
-  { bundle, folder, set, seed, batchSize }: Job,
+  { bundle, folder, set, patches, seed, batchSize }: Job,
 ): (chunk: Chunk) => ChunkOutcome {
   const sources = Sources.fromBundle(bundle, folder);
   const built = new Map<string, ReturnType<typeof tallier>>();
@@ -37,7 +39,8 @@ export function chunkRunner(
     try {
       const key = JSON.stringify([variants, values]);
       const run =
-        built.get(key) ?? tallier(new Graph(catalog, sources, { variants, set }, values).plan, seed, batchSize);
+        built.get(key) ??
+        tallier(new Graph(catalog, sources, { variants, set, patches }, values).plan, seed, batchSize);
       built.delete(key);
       built.set(key, run);
       if (built.size > PIPELINES_KEPT) built.delete([...built.keys()][0]);

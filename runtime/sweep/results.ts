@@ -1,4 +1,9 @@
-import { burstInterval, clopperPearson, type Interval } from "../../math/statistics/intervals.js";
+import {
+  burstInterval,
+  burstStandardError,
+  clopperPearson,
+  type Interval,
+} from "../../math/statistics/intervals.js";
 import type { ErrorsShape, SnrConvention } from "../block/shapes.js";
 import type { Assignments } from "../graph/selection.js";
 import type { Bundle } from "../graph/sources.js";
@@ -70,6 +75,15 @@ export function pointResult(
     ranges: frames > 0 ? [[0, frames]] : [],
     failingFrames,
   };
+}
+
+export function berStandardError({ frames, counters: { total } }: PointResult): number {
+  return burstStandardError({
+    frames,
+    unitsPerFrame: total.bits / frames,
+    errors: total.bitErrors,
+    squaredErrors: total.squaredBitErrors,
+  });
 }
 
 function counterResult(

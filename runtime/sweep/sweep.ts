@@ -47,7 +47,11 @@ export function sweep(graph: Graph, options: SweepOptions = {}): Observable<Swee
     for (const { point } of runs) requireTotal(graph, point.counters);
 
     const { bundle, folder } = graph.sources;
-    const executor = localExecutor(graph.catalog, { bundle, folder, set: graph.set, seed, batchSize }, workers);
+    const executor = localExecutor(
+      graph.catalog,
+      { bundle, folder, set: graph.set, patches: graph.patches, seed, batchSize },
+      workers,
+    );
     const report = reporter(graph, seed, runs);
     const progress = schedule(runs, executor).subscribe({
       next: () => subscriber.next(report()),

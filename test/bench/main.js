@@ -2,9 +2,10 @@
 import { cpus } from "node:os";
 import { memory } from "./memory.js";
 import { peers } from "./peers.js";
+import { searches } from "./searches.js";
 import { ROUNDS } from "./trials.js";
 
-const SECTIONS = { peers, memory };
+const SECTIONS = { peers, memory, searches };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}`);

@@ -5,6 +5,7 @@ export { type DesignOptions, design, designLabeling, type GraphDesign } from "./
 export { designBySimulation, type SimulatedDesign } from "./cli/analysis/simulated-design.js";
 export { type Theory, type TheoryCurve, theory } from "./cli/analysis/theory.js";
 export { buildGraph, type GraphOptions, loadGraph } from "./cli/load-graph.js";
+export { NetworkWord } from "./math/codes/carried-word.js";
 export { Code, type Decoded } from "./math/codes/code.js";
 export { GeneralizedReedSolomon } from "./math/codes/generalized-reed-solomon.js";
 export { Goppa } from "./math/codes/goppa.js";
@@ -35,5 +36,6 @@ export { BlockError } from "./runtime/engine/stage.js";
 export { type TracedFrame, type TracedPort, Tracer } from "./runtime/engine/tracer.js";
 export type { Graph } from "./runtime/graph/graph.js";
 export { InputError, type Place, type Problem } from "./runtime/input-error.js";
-export type { CounterResult, PointResult, Results } from "./runtime/sweep/results.js";
+export type { CounterResult, PointResult, Results } from "./runtime/results/results.js";
+export { readResults } from "./runtime/results/results-file.js";
 export { type SweepOptions, type SweepProgress, sweep } from "./runtime/sweep/sweep.js";

@@ -16,7 +16,7 @@ export interface Item {
 /** What `list`, `describe` and the reference page say of a type or a graph. */
 export interface Description {
   readonly type: string;
-  readonly category: "graph" | "block" | "part" | "resource";
+  readonly category: "graph" | "study" | "block" | "part" | "resource";
   readonly summary: string;
   readonly remark?: string;
   readonly sections: Readonly<Record<string, readonly Item[]>>;
@@ -25,10 +25,17 @@ export interface Description {
 export function allDescriptions(catalog: Catalog): Description[] {
   return [
     ...shippedNames().map((name) => describeFile(shippedSources(name))),
+    ...shippedNames("studies").map(describeStudy),
     ...catalog.all("block").map(describeDefinition),
     ...shippedNames("parts").map((name) => describeFile(shippedSources(`parts/${name}`))),
     ...catalog.all("resource").map(describeDefinition),
   ];
+}
+
+function describeStudy(name: string): Description {
+  const sources = shippedSources(`studies/${name}`);
+  const { title, description } = jsonOf(sources.read(sources.entry)) as Record<string, string>;
+  return { type: name, category: "study", summary: title, remark: description, sections: {} };
 }
 
 function describeDefinition(definition: Definition): Description {

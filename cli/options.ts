@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseNumber } from "../runtime/text/infinity.js";
 import { type Json, jsonOf, parseJsonTree } from "../runtime/text/json-tree.js";
 
@@ -59,6 +59,60 @@ export function wholeNumber(minimum: number, orInfinite = false): (text: string)
     if (value >= minimum && (Number.isSafeInteger(value) || (orInfinite && value === Infinity))) return value;
     throw new InvalidArgumentError(`Use a whole number from ${minimum} up${orInfinite ? ", or inf" : ""}.`);
   };
+}
+
+/** A number above 0, up to `maximum`; "5%" is 0.05. */
+export function positiveNumber(maximum: number): (text: string) => number {
+  return (text) => {
+    const value = (parseNumber(text.replace(/%$/, "")) ?? Number.NaN) / (text.endsWith("%") ? 100 : 1);
+    if (value > 0 && value <= maximum) return value;
+    throw new InvalidArgumentError(`Use a number above 0${maximum < Infinity ? `, up to ${maximum}` : ""}.`);
+  };
+}
+
+/** Two whole numbers either side of a separator: "10:20" or "3/8". */
+export function pair(separator: string, example: string): (text: string) => [number, number] {
+  return (text) => {
+    const numbers = text.split(separator).map((part) => parseNumber(part) ?? Number.NaN);
+    if (numbers.length === 2 && numbers.every((value) => Number.isSafeInteger(value) && value >= 0))
+      return [numbers[0], numbers[1]];
+    throw new InvalidArgumentError(`Write it like ${example}.`);
+  };
+}
+
+export function withMeasureFlags(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--metric <rate>", "the error rate to use (default: ber)").choices(["ber", "fer", "ser"]),
+    )
+    .option("--counter <name>", "the counter to use (default: total)");
+}
+
+/** The flags of the commands that simulate. */
+export function withRunFlags(command: Command): Command {
+  return withMeasureFlags(
+    command
+      .option(
+        "--errors <n>",
+        "stop a point at this many frame errors, or inf (default: 100)",
+        wholeNumber(1, true),
+      )
+      .option(
+        "--precision <fraction>",
+        "or when its BER is known to within this, such as 5%",
+        positiveNumber(1),
+      )
+      .option("--max-frames <n>", "or at this many frames (default: 1e7)", wholeNumber(1))
+      .option("--max-seconds <s>", "or after this long", positiveNumber(Infinity))
+      .option("--floor <ber>", "skip the points beyond one whose BER is below this", positiveNumber(1))
+      .option("--out <file>", "save results as they come; the same command resumes or extends them")
+      .option("--plot <file>", "draw the curves to an .svg or .png file")
+      .option("--theory", "draw theory with them")
+      .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
+      .option("--batch-size <n>", "frames per emission; changes no count", wholeNumber(1))
+      .option("--profile", "show each block's share of the time")
+      .option("--shard <i/n>", "run share i of n of each point's --max-frames, for merge", pair("/", "3/8")),
+  );
 }
 
 /** A number, JSON, a list such as 1,3,5 or [a^2,a^5], or else text. */

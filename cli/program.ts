@@ -3,11 +3,15 @@ import { RELEASE } from "../runtime/package.js";
 import {
   assignments,
   names,
+  pair,
+  positiveNumber,
   readValue,
   repeated,
   wholeNumber,
   withGraphFlags,
+  withMeasureFlags,
   withPluginFlags,
+  withRunFlags,
 } from "./options.js";
 
 type Action = (...args: never[]) => Promise<void>;
@@ -33,24 +37,35 @@ export function createProgram(): Command {
       .addHelpText("after", `\nExample:\n  linkflow ${name} ${example}`)
       .action(async (...args) => (await load()).default(...(args as never[])));
 
-  withGraphFlags(
-    command(
-      "run",
-      "sweep a graph and print its error rates",
-      "nc-rscc-mimo --variant m2 --set nr=3 --sweep snr=0:2:14 --plot m2.svg",
-      () => import("./commands/run.js"),
-    ),
-  )
-    .option("--sweep <name=values>", "sweep a variable over 0:2:10 or 0,2,4 (repeatable)", assignments(String))
-    .option(
-      "--errors <n>",
-      "stop a point at this many frame errors, or inf (default: 100)",
-      wholeNumber(1, true),
+  withRunFlags(
+    withGraphFlags(
+      command(
+        "run",
+        "sweep a graph and print its error rates",
+        "dgc-gsm --versus naive --sweep snr=0:2:10 --out r.json --plot r.svg",
+        () => import("./commands/run.js"),
+      ),
     )
-    .option("--max-frames <n>", "stop a point at this many frames (default: 1e7)", wholeNumber(1))
-    .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
-    .option("--batch-size <n>", "frames per emission; changes no count", wholeNumber(1))
-    .option("--plot <file>", "draw the curves to an .svg or .png file");
+      .option(
+        "--sweep <name=values>",
+        "sweep a variable over 0:2:10 or 0,2,4 (repeatable)",
+        assignments(String),
+      )
+      .option("--versus <a,b>", "add a curve for each variant; a+b applies two", names),
+  );
+
+  withRunFlags(
+    withPluginFlags(
+      command(
+        "study",
+        "run a study's curves, draw its figures and compare",
+        "dgc-7.1-patterns --errors 300 --out r.json",
+        () => import("./commands/study.js"),
+      ),
+    )
+      .argument("<study>", "a study file, or the name of a shipped study")
+      .option("--seed <n>", "the seed of all random numbers (default: 1)", wholeNumber(0)),
+  );
 
   withGraphFlags(
     command(
@@ -71,6 +86,12 @@ export function createProgram(): Command {
   )
     .option("--frame <n>", "the frame to show, counting from 0 (default: 0)", wholeNumber(0))
     .option("--first-error", "show the first frame that the counter total finds wrong")
+    .option("--frames <a:b>", "the frames from a to b, both included", pair(":", "10:20"))
+    .option("--failed", "only frames that the counter total finds wrong")
+    .option("--flag <block.port>", "only frames with this flag raised (repeatable)", repeated)
+    .option("--limit <n>", "at most this many frames", wholeNumber(1))
+    .option("--plot <file>", "draw the probed signal's constellation to an .svg or .png file")
+    .option("--dump <folder>", "write each port as .npy, and complex ones as SigMF too")
     .option("--max-frames <n>", "how many frames to search (default: 1e7)", wholeNumber(1))
     .option("--probe <block.port>", "show only this port, in full (repeatable)", repeated);
 
@@ -149,6 +170,51 @@ export function createProgram(): Command {
   )
     .option("--sweep <name=values>", "as for run", assignments(String))
     .option("--plot <file>", "draw the curves to an .svg or .png file");
+
+  const onResults = (...args: Parameters<typeof command>): Command =>
+    withMeasureFlags(command(...args).argument("<results...>", "files from --out, or curves in .csv files"));
+
+  withPluginFlags(
+    onResults("plot", "draw results", "r.json paper.csv --out figure.png", () => import("./commands/plot.js")),
+  )
+    .option("--out <file>", "an .svg or .png file (default: plot.svg)")
+    .option("--title <text>", "the title")
+    .option("--theory", "draw theory with the curves");
+
+  onResults(
+    "compare",
+    "give gains in dB, diversity slopes and paired counts",
+    "r.json --target 1e-4",
+    () => import("./commands/compare.js"),
+  )
+    .option(
+      "--target <rate>",
+      "the error rate to compare at (default: the lowest decade that all reach)",
+      positiveNumber(1),
+    )
+    .option("--baseline <curve>", "the curve to compare with (default: the first)")
+    .option("--extrapolate", "continue curves that stop short of the target, and mark them")
+    .option("--json", "print JSON on stdout");
+
+  onResults(
+    "export",
+    "write results as CSV or pgfplots",
+    "r.json --out figure.tex",
+    () => import("./commands/export.js"),
+  )
+    .addOption(new Option("--format <format>", "by default that of --out, or csv").choices(["csv", "pgfplots"]))
+    .option("--out <file>", "write a .csv or .tex file, and not to stdout");
+
+  withPluginFlags(
+    command(
+      "merge",
+      "add up the results of shards",
+      "shard-*.json --out all.json",
+      () => import("./commands/merge.js"),
+    ),
+  )
+    .argument("<results...>", "files from --out")
+    .option("--out <file>", "the merged results");
 
   return program;
 }

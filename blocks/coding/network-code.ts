@@ -20,7 +20,7 @@ export const networkCodeResource = defineResource({
       .optional(),
     seed: choiceSeedParameter,
   },
-  properties: { m: "Bits in a symbol." },
+  properties: { m: "Bits in a symbol.", last: "The last coefficient." },
   create: ({ m, primitivePolynomial, coefficients, codes, seed }) => {
     const field = new GaloisField(m, primitivePolynomial);
     if (typeof coefficients !== "string") return new NetworkCode(field, coefficients);

@@ -1,8 +1,19 @@
 import { type BatchWork, inSequence } from "../../math/memory/workspace.js";
 import type { Modem } from "../../math/modem/modem.js";
 import type { KernelContext, ShapesOf } from "../../runtime/block/definition.js";
-import { LlrsShape, MetricsShape, port, type ReceivedShape } from "../toolkit.js";
+import { LlrsShape, MetricsShape, param, port, type ReceivedShape } from "../toolkit.js";
 import { intoLabels, receptionFor } from "./labels.js";
+
+export const reachParameter = param
+  .orInfinite(
+    param.number("Where a block holds several labels, metrics are exact up to this value and capped at it.", {
+      minimum: 1,
+    }),
+  )
+  .default(14);
+
+/** Keeps the cap above the least distance in single precision. */
+const FAINTEST_NOISE = 1e-6;
 
 export const detectorPorts = {
   inputs: { in: port.received() },
@@ -32,15 +43,22 @@ export function detectorShapes(modem: Modem, received: ReceivedShape): ShapesOf<
 export function detection(
   modem: Modem,
   { workspace, buffers, shapes, isRead }: KernelContext<DetectorPorts>,
-  subset?: number,
+  { subset, reach }: { subset?: number; reach: number },
 ): BatchWork {
   const { kernels } = workspace;
   const { metrics, llrs } = buffers;
-  const detector = modem.detector(buffers.in, shapes.in.antennas, subset);
+  const { antennas: receivers, fading, signal, n0 } = shapes.in;
+  const isSteady = fading !== undefined && fading.coherence >= signal.uses;
+  const detector = modem.detector(buffers.in, {
+    receivers,
+    isSteady,
+    subset,
+    reach: reach * Math.max(n0, FAINTEST_NOISE),
+  });
   const steps = isRead("out") ? [intoLabels(modem, buffers.out, detector.decide)] : [];
   if (isRead("metrics") || isRead("llrs")) {
     steps.push(detector.measure(metrics), ({ count }) =>
-      kernels.normaliseMetrics(metrics.pointer, shapes.in.n0, shapes.out.bits, count),
+      kernels.normaliseMetrics(metrics.pointer, n0, shapes.out.bits, count),
     );
   }
   if (isRead("llrs")) {

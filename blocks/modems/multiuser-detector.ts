@@ -44,6 +44,6 @@ export const multiuserDetector = defineBlock({
       ),
       regroup(own, word),
     ]);
-    return inSequence(joint.detector(buffers.in, shapes.in.antennas).decide(all), ...separate);
+    return inSequence(joint.detector(buffers.in, { receivers: shapes.in.antennas }).decide(all), ...separate);
   },
 });

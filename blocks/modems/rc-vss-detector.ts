@@ -1,12 +1,16 @@
 import { defineBlock, param, SettingError } from "../toolkit.js";
-import { detection, detectorPorts, detectorShapes } from "./detection.js";
+import { detection, detectorPorts, detectorShapes, reachParameter } from "./detection.js";
 import { modemParameter } from "./parameters.js";
 
 export const rcVssDetector = defineBlock({
   type: "rc-vss-detector",
   summary:
     "Keeps each antenna's L best labels once the other antennas are projected out, then searches those by the ML metric.",
-  params: { modem: modemParameter, subset: param.integer("L. With L = M it is ML.", { minimum: 1 }) },
+  params: {
+    modem: modemParameter,
+    subset: param.integer("L. With L = M it is ML.", { minimum: 1 }),
+    reach: reachParameter,
+  },
   ...detectorPorts,
   shapes: ({ modem, subset }, { in: received }) => {
     const order = 2 ** modem.bitsPerLabel;
@@ -26,5 +30,5 @@ export const rcVssDetector = defineBlock({
     }
     return detectorShapes(modem, received);
   },
-  kernel: ({ modem, subset }, context) => detection(modem, context, subset),
+  kernel: (settings, context) => detection(settings.modem, context, settings),
 });

@@ -6,7 +6,7 @@ import { LineFit, type Observation, Z95 } from "../../math/statistics/line-fit.j
 import type { Graph } from "../../runtime/graph/graph.js";
 import { recipeOf } from "../../runtime/graph/scope.js";
 import { fail } from "../../runtime/input-error.js";
-import { berStandardError } from "../../runtime/sweep/results.js";
+import { standardErrorOf } from "../../runtime/results/results.js";
 import { findResource } from "./design-target.js";
 import { type SimulationOptions, simulatePoint } from "./simulated-design.js";
 
@@ -60,8 +60,8 @@ export function criticalSnr(
         map((points) => {
           const [first, second] = points.map(({ counters }) => counters.total.ber ?? Number.NaN);
           const standardError = Math.hypot(
-            berStandardError(points[0]) / first,
-            berStandardError(points[1]) / second,
+            standardErrorOf(points[0]) / first,
+            standardErrorOf(points[1]) / second,
           );
           return [...seen, { x: snr, y: Math.log(first / second), standardError }];
         }),

@@ -8,7 +8,7 @@ import { range } from "../../math/sequences.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
 import type { Graph } from "../../runtime/graph/graph.js";
-import type { PointResult } from "../../runtime/sweep/results.js";
+import type { PointResult } from "../../runtime/results/results.js";
 import { type SweepOptions, sweep } from "../../runtime/sweep/sweep.js";
 import type { SearchOptions } from "./design.js";
 import { designTarget } from "./design-target.js";

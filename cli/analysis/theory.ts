@@ -50,8 +50,11 @@ const REGROUPING = ["bits-to-symbols", "symbols-to-bits"];
 
 /** What theory says of a graph's links, and of its total where that is one link or a published relay system. */
 export function theory(graph: Graph, { sweep }: { sweep?: Readonly<Record<string, Axis>> } = {}): Theory {
+  return theoryAt(graph, gridOf(graph, sweep));
+}
+
+export function theoryAt(graph: Graph, grid: readonly Assignments[]): Theory {
   const curves = new Map<string, TheoryCurve>();
-  const grid = gridOf(graph, sweep);
   for (const values of grid) {
     for (const { value, ...curve } of predictionsOf(graph.at(values).plan)) {
       const key = JSON.stringify(curve);

@@ -1,5 +1,5 @@
 import { ReceivedShape, type Shape } from "../../runtime/block/shapes.js";
-import { pointsOf } from "../../runtime/sweep/point.js";
+import { gridOf } from "../../runtime/sweep/grid.js";
 import { listed, plural } from "../../runtime/text/phrases.js";
 import { table } from "../format/table.js";
 import { openGraph } from "../open-graph.js";
@@ -9,7 +9,7 @@ import { print, printJson } from "../output.js";
 export default async function check(nameOrPath: string, flags: GraphFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
   const { plan } = graph;
-  const points = pointsOf(graph).length;
+  const points = gridOf(graph).map((values) => graph.at(values).plan).length;
   const counters = plan.counters.map(({ name }) => name);
   const ports = plan
     .portsInUse()
@@ -19,7 +19,7 @@ export default async function check(nameOrPath: string, flags: GraphFlags): Prom
   const counted = counters.includes("total")
     ? `counted by ${listed(counters, "and")}`
     : 'but "run" needs a counter named total';
-  const verdict = `${graph.name} is sound: ${plural(plan.blocks.length, "block")}, ${plural(points, "point")}, ${counted}.`;
+  const verdict = `${graph.name} is sound: ${plural(plan.blocksInUse().length, "block")}, ${plural(points, "point")}, ${counted}.`;
   await print([...table(ports.map(Object.values)), "", verdict].join("\n"));
 }
 

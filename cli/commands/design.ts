@@ -14,9 +14,9 @@ import {
 import { designTarget } from "../analysis/design-target.js";
 import { designBySimulation, type SimulationOptions } from "../analysis/simulated-design.js";
 import { EXIT } from "../exit-status.js";
-import { interruptions } from "../follow-sweep.js";
 import { criticalSnrLines, designLines, labelingLines } from "../format/design-text.js";
 import { count } from "../format/numbers.js";
+import { interruptions } from "../interruptions.js";
 import { LiveDisplay, progressBar } from "../live-display.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";

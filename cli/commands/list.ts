@@ -7,7 +7,7 @@ import { print, printJson } from "../output.js";
 export default async function list({ plugin, json }: PluginFlags): Promise<void> {
   const descriptions = allDescriptions(await loadCatalog({ plugins: plugin }));
   const groups = [...new Set(descriptions.map(({ category }) => category))].map((category) => ({
-    heading: `${category}s`,
+    heading: category === "study" ? "studies" : `${category}s`,
     members: descriptions
       .filter((description) => description.category === category)
       .map(({ type, summary }) => ({ type, summary })),

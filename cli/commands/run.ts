@@ -1,32 +1,27 @@
+import { fail } from "../../runtime/input-error.js";
 import { sweep } from "../../runtime/sweep/sweep.js";
-import { followSweep } from "../follow-sweep.js";
-import { count, duration } from "../format/numbers.js";
-import { resultsHeading, resultsTable } from "../format/results-table.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
-import { print, printJson } from "../output.js";
-import { figureOf } from "../plot/figure.js";
-import { requirePlotFile, writePlot } from "../plot/write-plot.js";
+import { figuresOf } from "../plot/figure.js";
+import { theoryOfResults } from "../plot/results-theory.js";
+import { writePlots } from "../plot/write-plot.js";
+import { type RunFlags, runSweep } from "../run-sweep.js";
 
-interface RunFlags extends GraphFlags {
+interface Flags extends GraphFlags, RunFlags {
   readonly sweep?: Record<string, string>;
-  readonly errors?: number;
-  readonly maxFrames?: number;
-  readonly workers?: number;
-  readonly batchSize?: number;
-  readonly plot?: string;
+  readonly versus?: string[];
 }
 
-export default async function run(nameOrPath: string, flags: RunFlags): Promise<void> {
+export default async function run(nameOrPath: string, flags: Flags): Promise<void> {
+  if (flags.theory && !flags.plot)
+    fail({ file: "--theory" }, 'it draws on the plot; give --plot, or see the numbers with "linkflow theory"');
   const graph = await openGraph(nameOrPath, flags);
-  if (flags.plot) requirePlotFile(flags.plot, "--plot");
-
-  const { results, finished, seconds, framesPerSecond } = await followSweep(sweep(graph, flags));
-  await (flags.json
-    ? printJson(results)
-    : print([...resultsHeading(results), ...resultsTable(results)].join("\n")));
-  console.error(
-    `\n${finished ? "Done in" : "Interrupted after"} ${duration(seconds)}, at ${count(framesPerSecond)} frames/s.`,
+  const results = await runSweep(flags, (options) =>
+    sweep(graph, { ...options, sweep: flags.sweep, versus: flags.versus }),
   );
-  if (flags.plot) await writePlot(figureOf(results), flags.plot);
+  if (flags.plot)
+    await writePlots(
+      figuresOf(results, flags, flags.theory ? theoryOfResults(results, graph.catalog) : undefined),
+      flags.plot,
+    );
 }

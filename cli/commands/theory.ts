@@ -8,7 +8,7 @@ import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
 import { theoryFigure } from "../plot/figure.js";
-import { requirePlotFile, writePlot } from "../plot/write-plot.js";
+import { requirePlotFile, writePlots } from "../plot/write-plot.js";
 
 interface TheoryFlags extends GraphFlags {
   readonly sweep?: Record<string, string>;
@@ -29,7 +29,7 @@ export default async function theory(nameOrPath: string, flags: TheoryFlags): Pr
   await (flags.json
     ? printJson({ ...result, snrPer })
     : print([graph.title, `${snrName(snrPer)}, in dB`, "", ...lines(result)].join("\n")));
-  if (flags.plot) await writePlot(theoryFigure(graph.title, snrPer, result.curves), flags.plot);
+  if (flags.plot) await writePlots([theoryFigure(graph.title, snrPer, result.curves)], flags.plot);
 }
 
 function lines({ curves, operations }: Theory): string[] {

@@ -1,43 +1,162 @@
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import type { Frame } from "../../runtime/engine/frame.js";
 import { framesWhere } from "../../runtime/engine/search.js";
-import { Tracer } from "../../runtime/engine/tracer.js";
+import { type TracedFrame, Tracer } from "../../runtime/engine/tracer.js";
+import { PortDump } from "../../runtime/files/port-dump.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { fail } from "../../runtime/input-error.js";
 import { requireTotal } from "../../runtime/sweep/point.js";
 import { stopRuleOf } from "../../runtime/sweep/stop-rule.js";
 import { toJsonText } from "../../runtime/text/infinity.js";
+import { plural, suggest } from "../../runtime/text/phrases.js";
+import { requireWritable } from "../../runtime/text/write-file.js";
 import { frameJson } from "../format/frame-json.js";
 import { frameText } from "../format/frame-text.js";
 import { count } from "../format/numbers.js";
+import { interruptions } from "../interruptions.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print } from "../output.js";
+import { type Scatter, scatterChart, scatterOf, signalBehind } from "../plot/scatter.js";
+import { requirePlotFile, writeChart } from "../plot/write-plot.js";
 
 interface TraceFlags extends GraphFlags {
   readonly frame?: number;
+  readonly frames?: [number, number];
   readonly firstError?: boolean;
+  readonly failed?: boolean;
+  readonly flag?: string[];
+  readonly limit?: number;
   readonly maxFrames?: number;
   readonly probe?: string[];
+  readonly plot?: string;
+  readonly dump?: string;
 }
+
+/** Somewhere that traced frames go. */
+interface Sink {
+  take(frame: TracedFrame): unknown;
+  close?(): unknown;
+}
+
+const MOST_POINTS_DRAWN = 20_000;
 
 export default async function trace(nameOrPath: string, flags: TraceFlags): Promise<void> {
-  if (flags.firstError && flags.frame !== undefined)
-    fail({ file: "--first-error" }, "it finds the frame itself; drop --frame");
   const graph = await openGraph(nameOrPath, flags);
   const tracer = new Tracer(graph, { seed: flags.seed, probes: flags.probe });
-  const index = flags.firstError ? await firstError(graph, flags) : (flags.frame ?? 0);
-  if (index === undefined) return;
-  const frame = tracer.trace(index);
-  await print(flags.json ? toJsonText(frameJson(frame)) : frameText(frame, graph, flags.probe !== undefined));
+  const stop = new AbortController();
+  const { indices, searched } = chosenFrames(graph, flags, stop.signal);
+  const limit = flags.firstError ? 1 : (flags.limit ?? Infinity);
+  const sinks = [
+    ...(flags.plot ? [plotSink(graph, tracer, flags.plot)] : []),
+    ...(flags.dump ? [dumpSink(graph, tracer, flags.dump)] : []),
+  ];
+  if (flags.json) sinks.push({ take: (frame) => print(toJsonText(frameJson(frame))) });
+  if (sinks.length === 0)
+    sinks.push({ take: (frame) => print(`${frameText(frame, graph, flags.probe !== undefined)}\n`) });
+
+  const watching = interruptions().subscribe(() => stop.abort());
+  let shown = 0;
+  try {
+    for await (const index of indices) {
+      const frame = tracer.trace(index);
+      for (const sink of sinks) await sink.take(frame);
+      if (++shown >= limit || (await setImmediate(stop.signal)).aborted) break;
+    }
+  } finally {
+    watching.unsubscribe();
+    for (const sink of sinks) await sink.close?.();
+  }
+  if (shown === 0 && !stop.signal.aborted)
+    console.error(
+      `None of the ${count(searched)} frames searched matches; lower the SNR with --set, or search more.`,
+    );
 }
 
-async function firstError(graph: Graph, flags: TraceFlags): Promise<number | undefined> {
+/** The frames asked for that pass every filter. */
+function chosenFrames(
+  graph: Graph,
+  flags: TraceFlags,
+  signal: AbortSignal,
+): { indices: AsyncIterable<number>; searched: number } {
   const { plan } = graph;
-  requireTotal(graph, plan.counters);
-  const { maxFrames } = stopRuleOf(graph, flags);
-  for await (const index of framesWhere(plan, [plan.counters[0].port], { seed: flags.seed, count: maxFrames }))
-    return index;
-  console.error(
-    `None of the first ${count(maxFrames)} frames is wrong; lower the SNR with --set, or raise --max-frames.`,
+  const { frame, frames, seed } = flags;
+  if (frame !== undefined && (frames || flags.firstError))
+    fail({ file: "--frame" }, "it names the one frame to show; drop it, or drop --frames and --first-error");
+  if (frames && frames[1] < frames[0])
+    fail({ file: "--frames" }, "the range ends before it starts; write it like 10:20");
+
+  const filters = (flags.flag ?? []).map((name) => {
+    const port = plan.resolvePort(name);
+    const flagPorts = plan.portsInUse().filter((id) => plan.shapeOf(id).kind === "flag");
+    return plan.shapeOf(port).kind === "flag"
+      ? port
+      : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
+  });
+  if (flags.failed || flags.firstError) {
+    requireTotal(graph, plan.counters);
+    filters.push(plan.counters[0].port);
+  }
+  const isOpenEnded = frame === undefined && (filters.length > 0 || flags.limit !== undefined);
+  const [first, last] =
+    frames ??
+    (isOpenEnded
+      ? [0, stopRuleOf(graph, { maxFrames: flags.maxFrames }).maxFrames - 1]
+      : [frame ?? 0, frame ?? 0]);
+  return {
+    indices: framesWhere(plan, filters, { seed, first, count: last - first + 1 }, signal),
+    searched: last - first + 1,
+  };
+}
+
+function dumpSink({ plan }: Graph, { probes }: Tracer, folder: string): Sink {
+  const stemOf = (port: string): string =>
+    join(
+      folder,
+      port.replace(/[^\p{L}\p{N}. _-]/gu, (character) => `%${character.codePointAt(0)?.toString(16)}`),
+    );
+  requireWritable(`${stemOf(probes[0])}.npy`, "--dump");
+  const dumps = probes.map((port) => new PortDump(stemOf(port), plan.shapeOf(port)));
+  return {
+    take: ({ ports }) => ports.map(({ frame }, i) => dumps[i].write(frame)),
+    close: () => {
+      for (const dump of dumps) dump.close();
+      console.error(`Wrote ${plural(dumps.length, "port")} to ${folder}`);
+    },
+  };
+}
+
+/** Draws the first received signal among the probes, or else the first sent one. */
+function plotSink(graph: Graph, { probes }: Tracer, file: string): Sink {
+  const { plan } = graph;
+  requirePlotFile(file, "--plot");
+  const [port] = ["received", "signal"].flatMap((kind) =>
+    probes.filter((id) => plan.shapeOf(id).kind === kind),
   );
-  return undefined;
+  if (!port) fail({ file: "--plot" }, "no probed port carries a signal; probe a mapper or a channel");
+  const origin = signalBehind(plan, port);
+  let sender: Tracer | undefined;
+  const [scatters, sent]: Scatter[][] = [[], []];
+  const scatterAt = ({ ports }: TracedFrame, id: string): Scatter =>
+    scatterOf(ports.find((each) => each.port === id)?.frame as Frame<"signal" | "received">);
+  return {
+    take: (frame) => {
+      if (scatters.length * (scatters[0]?.points.length ?? 0) > MOST_POINTS_DRAWN) return;
+      scatters.push(scatterAt(frame, port));
+      if (!origin) return;
+      sender ??= new Tracer(graph, { seed: frame.seed, probes: [origin] });
+      sent.push(scatterAt(sender.trace(frame.index), origin));
+    },
+    close: () => {
+      const [points, crosses] = [scatters, sent].map((list) => list.flatMap((scatter) => scatter.points));
+      return (
+        scatters.length > 0 &&
+        writeChart(
+          scatterChart(`${port}, ${plural(scatters.length, "frame")}`, { ...scatters[0], points }, crosses),
+          file,
+        )
+      );
+    },
+  };
 }

@@ -1,5 +1,5 @@
 import type { Interval } from "../../math/statistics/intervals.js";
-import type { PointResult, Results } from "../../runtime/sweep/results.js";
+import type { PointResult, Results } from "../../runtime/results/results.js";
 import { valueText } from "../../runtime/text/phrases.js";
 import { count, rate } from "./numbers.js";
 import { snrName } from "./snr.js";
@@ -7,30 +7,37 @@ import { table } from "./table.js";
 
 type Column = readonly [heading: string, cell: (point: PointResult) => string];
 
-/** The variants that all points share, and the assignments: "m2, nr=3". */
-export function selectionText({ points, graph }: Results): string {
-  const shared = points[0].variants.filter((variant) =>
-    points.every(({ variants }) => variants.includes(variant)),
-  );
-  return [...shared, ...Object.entries(graph.set).map(([name, value]) => `${name}=${valueText(value)}`)].join(
-    ", ",
-  );
+/** What all curves share: "m2, nr=3". */
+export function selectionText({ curves }: Results): string {
+  const choices = curves.map(({ variants, set }) => [
+    ...variants,
+    ...Object.entries(set).map(([name, value]) => `${name}=${valueText(value)}`),
+  ]);
+  return choices[0].filter((choice) => choices.every((own) => own.includes(choice))).join(", ");
 }
 
 export function resultsHeading(results: Results): string[] {
   const snr = snrName(results.points.flatMap(({ snrPer }) => snrPer));
-  const title = [results.graph.title, selectionText(results)].filter(Boolean).join(": ");
-  return [title, `${snr ? `${snr}, in dB; ` : ""}95% intervals; seed ${results.seed}`, ""];
+  const title = [results.title, selectionText(results)].filter(Boolean).join(": ");
+  return [
+    title,
+    `${snr ? `${snr}, in dB; ` : ""}95% intervals; seed ${results.seed}${results.shard ? `; shard ${results.shard.index}/${results.shard.count}` : ""}`,
+    "",
+  ];
 }
 
 /** The heading row, then a row for each point that has frames. */
-export function resultsTable({ points }: Results): string[] {
+export function resultsTable({ points, curves }: Results): string[] {
   const distinct = (names: (point: PointResult) => string[]): string[] => [...new Set(points.flatMap(names))];
   const when = (isShown: boolean, column: Column): Column[] => (isShown ? [column] : []);
   const columns: Column[] = [
-    ...when(distinct(({ variants }) => [variants.join()]).length > 1, [
-      "variants",
-      ({ variants }) => variants.join() || "(none)",
+    ...when(distinct(({ curve }) => [curves[curve].figure ?? ""]).length > 1, [
+      "figure",
+      ({ curve }) => curves[curve].figure ?? "",
+    ]),
+    ...when(curves.length > 1, [
+      "curve",
+      ({ curve, variants }) => curves[curve].name || variants.join() || "default",
     ]),
     ...when(distinct(({ snrPer }) => [...snrPer]).length > 1, ["SNR per", ({ snrPer }) => snrPer.join()]),
     ...distinct(({ values }) => Object.keys(values)).map(

@@ -129,6 +129,9 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves }: Figure): To
         orient: "bottom",
         direction: "vertical",
         symbolLimit: 0,
+        symbolFillColor: "transparent",
+        symbolStrokeWidth: 1.4,
+        symbolType: "circle",
       },
     },
   };

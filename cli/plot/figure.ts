@@ -1,7 +1,9 @@
 import type { SnrConvention } from "../../runtime/block/shapes.js";
 import type { Assignments } from "../../runtime/graph/selection.js";
-import { pointLabel } from "../../runtime/sweep/point.js";
-import type { CounterResult, PointResult, Results } from "../../runtime/sweep/results.js";
+import { fail } from "../../runtime/input-error.js";
+import type { Metric, PointResult, Results } from "../../runtime/results/results.js";
+import { axisOf, pointLabel } from "../../runtime/sweep/point.js";
+import { suggest } from "../../runtime/text/phrases.js";
 import type { TheoryCurve } from "../analysis/theory.js";
 import { selectionText } from "../format/results-table.js";
 import { snrName } from "../format/snr.js";
@@ -21,11 +23,15 @@ export interface Curve {
   readonly marks: readonly Mark[];
   /** Drawn dashed and without markers, as theory is. */
   readonly isLine?: boolean;
+  /** The results that it was drawn from. */
+  readonly results?: Results;
 }
 
 export interface Figure {
   readonly title: string;
   readonly subtitle: string;
+  /** Which of a study's figures it is. */
+  readonly figure?: string;
   readonly xLabel: string;
   readonly yLabel: string;
   readonly curves: readonly Curve[];
@@ -33,18 +39,11 @@ export interface Figure {
 
 /** Which rate of which counter to draw. */
 export interface Measure {
-  readonly metric?: "ber" | "fer" | "ser";
+  readonly metric?: Metric;
   readonly counter?: string;
 }
 
 const METRIC_NAMES = { ber: "Bit error rate", fer: "Frame error rate", ser: "Symbol error rate" };
-
-/** The variable on the x axis: the first swept one that takes numbers. */
-export function axisOf(points: readonly { values: Assignments }[]): string | undefined {
-  return Object.keys(points[0]?.values ?? {}).find((name) =>
-    points.some(({ values }) => typeof values[name] === "number"),
-  );
-}
 
 /** A curve for each setting of everything but the x axis. Points at infinity have no place on it. */
 function curvesBy<T extends { values: Assignments }>(
@@ -62,20 +61,39 @@ function curvesBy<T extends { values: Assignments }>(
   return [...curves].map(([label, marks]) => ({ label, marks: marks.sort((a, b) => a.x - b.x) }));
 }
 
+/** A study's label, or else the curve's variants; then the other swept values. */
+export function curveLabel({ curves, graphs }: Results, { curve }: PointResult, values: Assignments): string {
+  const { name, variants, graph } = curves[curve];
+  const base = curves.length > 1 ? variants.join(",") || "default" : "";
+  return (
+    `${name || base} ${pointLabel({ values })}`.trim() ||
+    pointLabel({ variants, values: {} }) ||
+    graphs[graph].name
+  );
+}
+
 export function simulatedCurves(
-  { points, graph }: Results,
+  results: Results,
   { metric = "ber", counter = "total" }: Measure = {},
 ): Curve[] {
-  const markOf = (point: PointResult): Omit<Mark, "x"> => {
-    const counts: CounterResult = point.counters[counter];
-    const [lower, upper] = counts[`${metric}Interval`] ?? [];
-    return { y: counts[metric] ?? null, lower, upper, point };
-  };
-  const measured = points.filter(
-    ({ frames, counters }) =>
-      frames > 0 && Object.hasOwn(counters, counter) && counters[counter][metric] !== undefined,
+  const names = results.points.flatMap(({ counters }) => Object.keys(counters));
+  if (!names.includes(counter))
+    fail({ file: `--counter ${counter}` }, `there is no such counter; ${suggest(counter, names)}`);
+  const counted = results.points.filter(
+    ({ counters }) => Object.hasOwn(counters, counter) && counters[counter][metric] !== undefined,
   );
-  return curvesBy(measured, (point, values) => pointLabel({ ...point, values }) || graph.name, markOf);
+  if (counted.length === 0)
+    fail({ file: `--metric ${metric}` }, `${counter} does not count symbols; make it a symbol-error-counter`);
+  const markOf = (point: PointResult): Omit<Mark, "x"> => {
+    const [lower, upper] = point.counters[counter][`${metric}Interval`] ?? [];
+    return { y: point.counters[counter][metric] ?? null, lower, upper, point };
+  };
+  const curves = curvesBy(
+    counted.filter(({ frames }) => frames > 0),
+    (point, values) => curveLabel(results, point, values),
+    markOf,
+  );
+  return curves.map((curve) => ({ ...curve, results }));
 }
 
 /** The curves of the total, or if there are none, those of the links. */
@@ -100,18 +118,37 @@ export function axisLabel(axis: string | undefined, snrPer: readonly SnrConventi
   return axis === "snr" && snrPer.length > 0 ? `${snrName(snrPer)} (dB)` : (axis ?? "");
 }
 
-export function figureOf(results: Results, measure: Measure = {}): Figure {
-  const { metric = "ber", counter = "total" } = measure;
-  return {
-    title: results.graph.title,
-    subtitle: selectionText(results),
-    xLabel: axisLabel(
-      axisOf(results.points),
-      results.points.flatMap(({ snrPer }) => snrPer),
-    ),
-    yLabel: `${METRIC_NAMES[metric]}${counter === "total" ? "" : ` of ${counter}`}`,
-    curves: simulatedCurves(results, measure),
-  };
+export function measureLabel({ metric = "ber", counter = "total" }: Measure): string {
+  return `${METRIC_NAMES[metric]}${counter === "total" ? "" : ` of ${counter}`}`;
+}
+
+/** One figure, or one for each of a study's. `theoryOf` gives the lines to draw with a curve. */
+export function figuresOf(
+  results: Results,
+  measure: Measure = {},
+  theoryOf?: (curve: number) => readonly TheoryCurve[],
+): Figure[] {
+  return [...new Set(results.curves.map(({ figure }) => figure))].map((figure) => {
+    const points = results.points.filter(({ curve }) => results.curves[curve].figure === figure);
+    const lines = [...new Set(points.map(({ curve }) => curve))].flatMap((curve) =>
+      theoryLines(
+        theoryOf?.(curve) ?? [],
+        measure,
+        results.curves.length > 1 ? [results.curves[curve].name] : [],
+      ),
+    );
+    return {
+      title: results.title,
+      subtitle: figure ?? selectionText(results),
+      figure,
+      xLabel: axisLabel(
+        axisOf(points),
+        points.flatMap(({ snrPer }) => snrPer),
+      ),
+      yLabel: measureLabel(measure),
+      curves: [...simulatedCurves({ ...results, points }, measure), ...lines],
+    };
+  });
 }
 
 export function theoryFigure(

@@ -10,8 +10,14 @@ export function requirePlotFile(path: string, option: string): void {
   requireWritable(path, option, [".svg", ".png"]);
 }
 
-export function writePlot(figure: Figure, path: string): Promise<void> {
-  return writeChart(chartOf(figure), path);
+/** Several figures get numbered files: curves-1.svg, curves-2.svg. */
+export function numberedPath(path: string, index: number, count: number): string {
+  return count === 1 ? path : path.replace(/(\.[^./\\]+)?$/, (extension) => `-${index + 1}${extension}`);
+}
+
+export async function writePlots(figures: readonly Figure[], path: string): Promise<void> {
+  for (const [i, figure] of figures.entries())
+    await writeChart(chartOf(figure), numberedPath(path, i, figures.length));
 }
 
 export async function writeChart(chart: TopLevelSpec, path: string): Promise<void> {

@@ -1,6 +1,7 @@
 import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
+import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { type BatchWork, inSequence, type Workspace } from "../memory/workspace.js";
 import { SettingError } from "../setting-error.js";
 import { Code, type DecoderBuffers } from "./code.js";
@@ -46,6 +47,16 @@ export abstract class AlternantCode extends Code {
         failed.pointer,
         count,
       );
+    return inSequence(correct, this.messageReader(corrected, messages));
+  }
+
+  /** Generalized minimum distance decoding, from label metrics. */
+  gmdDecoder(metrics: FrameBuffer, messages: FrameBuffer, failed: FrameBuffer): BatchWork {
+    const { workspace } = metrics;
+    const gmd = workspace.kernels.newGmdDecoder(this.#loadDecoder(workspace), metrics.layout.rows);
+    const corrected = workspace.words(this.m, this.n);
+    const correct: BatchWork = ({ count }) =>
+      workspace.kernels.decodeGmd(gmd, metrics.pointer, corrected.pointer, failed.pointer, count);
     return inSequence(correct, this.messageReader(corrected, messages));
   }
 

@@ -23,13 +23,16 @@ export class NetworkCode {
     }
   }
 
+  get last(): number {
+    return this.coefficients[this.coefficients.length - 1];
+  }
+
   /** The code that takes the other words and then w to the last word: (w + Σ a_i·x_i) / a_last. */
   solvedForLast(): NetworkCode {
-    const last = this.coefficients[this.coefficients.length - 1];
     const numerators = [...this.coefficients.slice(0, -1), 1];
     return new NetworkCode(
       this.field,
-      numerators.map((numerator) => this.field.divide(numerator, last)),
+      numerators.map((numerator) => this.field.divide(numerator, this.last)),
     );
   }
 

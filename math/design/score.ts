@@ -27,7 +27,7 @@ export class Scorer {
   readonly wholeCost: number;
 
   constructor(readonly problem: DesignProblem) {
-    this.#enumerator = new Enumerator(problem.code1.n + problem.code2.n);
+    this.#enumerator = new Enumerator(problem.code1.m, problem.code1.n + problem.code2.n);
     this.wholeCost = projectiveWords({ field: problem.code1.alphabet, rows: problem.dimension });
   }
 

@@ -1,5 +1,4 @@
 import type { Matrix } from "../field/matrix.js";
-import { wordLayout } from "../memory/frame-buffer.js";
 import { Workspace } from "../memory/workspace.js";
 import { range } from "../sequences.js";
 
@@ -27,43 +26,57 @@ export function projectiveWords({ field, rows }: Pick<Matrix, "field" | "rows">)
 /** The most words that one enumeration visits: about half a second. */
 export const ENUMERATION_LIMIT = 2 ** 26;
 
-/** Enumerates codes of one length, reusing its memory. */
+/** Enumerates codes over one field and up to one length, reusing its memory. */
 export class Enumerator {
   readonly #workspace = new Workspace();
-  readonly #pitch: number;
-  /** A word, then up to 31 basis rows and a row of zeros. */
-  readonly #rows: Uint16Array;
+  readonly #groups: number;
+  /** A word, then up to 31 basis rows and a row of zeros, bit-sliced as kernels/weights.ts says. */
+  readonly #rows: Uint32Array;
   readonly #histogram: Uint32Array;
 
-  constructor(readonly length: number) {
+  constructor(
+    readonly m: number,
+    readonly length: number,
+  ) {
     const { kernels } = this.#workspace;
-    this.#pitch = wordLayout(1, length).pitch;
-    const [rows, histogram] = [kernels.allocate(2 * 33 * this.#pitch), kernels.allocate(4 * (length + 1))];
-    this.#rows = new Uint16Array(this.#workspace.memory, rows, 33 * this.#pitch);
+    this.#groups = Math.ceil(length / 64);
+    const size = 33 * 2 * m * this.#groups;
+    const [rows, histogram] = [kernels.allocate(4 * size), kernels.allocate(4 * (length + 1))];
+    this.#rows = new Uint32Array(this.#workspace.memory, rows, size);
     this.#histogram = new Uint32Array(this.#workspace.memory, histogram, length + 1);
   }
 
   spectrum(generator: Matrix): Spectrum {
-    const { field } = generator;
-    const [rows, pitch] = [this.#rows, this.#pitch];
-    rows.fill(0);
+    const { m } = this;
+    const word = this.#rows.byteOffset;
+    this.#rows.fill(0);
     this.#histogram.fill(0);
     for (let leading = 0; leading < generator.rows; leading++) {
       // Over GF(2), the multiples of a row are spanned by its products with 1, α, ..., α^(m−1).
-      for (let bit = 0; leading > 0 && bit < field.m; bit++) {
-        const multiple = generator.row(leading - 1).map((entry) => field.multiply(entry, 1 << bit));
-        rows.set(multiple, (1 + (leading - 1) * field.m + bit) * pitch);
-      }
-      rows.set(generator.row(leading));
+      for (let bit = 0; leading > 0 && bit < m; bit++)
+        this.#write(1 + (leading - 1) * m + bit, generator, leading - 1, 1 << bit);
+      this.#write(0, generator, leading, 1);
       this.#workspace.kernels.countWeights(
-        rows.byteOffset,
-        rows.byteOffset + 2 * pitch,
-        leading * field.m,
-        pitch,
+        word,
+        word + 8 * m * this.#groups,
+        leading * m,
+        this.#groups,
+        m,
         this.#histogram.byteOffset,
       );
     }
-    return Array.from(this.#histogram, (count) => count * field.period);
+    return Array.from(this.#histogram, (count) => count * generator.field.period);
+  }
+
+  #write(slot: number, generator: Matrix, row: number, factor: number): void {
+    const { m } = this;
+    const start = slot * 2 * m * this.#groups;
+    this.#rows.fill(0, start, start + 2 * m * this.#groups);
+    for (let j = 0; j < generator.columns; j++) {
+      const symbol = generator.field.multiply(generator.at(row, j), factor);
+      for (let plane = 0; plane < m; plane++)
+        this.#rows[start + 2 * (m * (j >> 6) + plane) + ((j >> 5) & 1)] |= ((symbol >> plane) & 1) << j;
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { add, div, energyOf, mul, mulAdd, splat, sub, sumOfProducts } from "./lanes";
+import { add, constant, div, energyOf, mul, mulAdd, ROUNDER, splat, sub, sumOfProducts } from "./lanes";
 import { Floats, Symbols } from "./memory";
 
 /**
@@ -9,29 +9,31 @@ import { Floats, Symbols } from "./memory";
 export class Constellation {
   /** The least metrics of the last call of `nearest`. */
   metric: v128;
+  /** Of the grid, in every lane: the step between levels, the middle column and row, and the number of rows. */
+  spacing: v128;
+  columnCentre: v128;
+  rowCentre: v128;
+  rows: v128;
   order: i32;
   /** Real and imaginary part of each point. On a grid they go column by column, from the lower left. */
   points: Floats;
   /** The label of each point. */
   labels: Symbols;
-  /** 0 unless the points fill a centred rectangular grid. */
-  columns: i32;
-  rows: i32;
-  spacing: f32;
+  /** Whether the points fill a centred rectangular grid. */
+  isGrid: bool;
 
   /** The index of the best point in each lane. */
   @inline nearest(zRe: v128, zIm: v128, energy: v128): v128 {
-    return this.columns ? this.slice(zRe, zIm, energy) : this.search(zRe, zIm, energy);
+    return this.isGrid ? this.slice(zRe, zIm, energy) : this.search(zRe, zIm, energy);
   }
 
   /** On a grid the axes separate, and the best level on each is z/e, rounded. */
   @inline private slice(zRe: v128, zIm: v128, energy: v128): v128 {
-    const spacing = splat(this.spacing), gain = div(splat(1), mul(energy, spacing));
-    const columnCentre = splat(<f32>(this.columns - 1) * 0.5), rowCentre = splat(<f32>(this.rows - 1) * 0.5);
-    const column = level(mul(zRe, gain), columnCentre), row = level(mul(zIm, gain), rowCentre);
+    const spacing = this.spacing, columnCentre = this.columnCentre, rowCentre = this.rowCentre, step = mul(energy, spacing);
+    const column = level(div(zRe, step), columnCentre), row = level(div(zIm, step), rowCentre);
     const re = mul(sub(column, columnCentre), spacing), im = mul(sub(row, rowCentre), spacing);
     this.metric = metricOf(re, im, zRe, zIm, energy);
-    return i32x4.trunc_sat_f32x4_s(mulAdd(column, splat(<f32>this.rows), row));
+    return i32x4.sub(add(mulAdd(column, this.rows, row), constant(ROUNDER)), constant(ROUNDER));
   }
 
   private search(zRe: v128, zIm: v128, energy: v128): v128 {
@@ -62,5 +64,8 @@ function level(offset: v128, centre: v128): v128 {
 export function newConstellation(
   order: i32, points: Floats, labels: Symbols, columns: i32, rows: i32, spacing: f32,
 ): Constellation {
-  return { metric: splat(0), order, points, labels, columns, rows, spacing };
+  return {
+    metric: splat(0), order, points, labels, isGrid: columns > 0, spacing: splat(spacing), rows: splat(<f32>rows),
+    columnCentre: splat(<f32>(columns - 1) / 2), rowCentre: splat(<f32>(rows - 1) / 2),
+  };
 }

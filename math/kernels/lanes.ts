@@ -25,21 +25,36 @@
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
+// V8 builds a vector constant anew at each use, in four instructions. From memory it takes one.
+@inline export function constant(table: usize, index: i32 = 0): v128 { return v128.load32_splat(table + 4 * index); }
+
+/** c0 + c1·x + c2·x² + c3·x³ */
+@inline export function cubic(c: usize, x: v128): v128 {
+  return mulAdd(x, mulAdd(x, mulAdd(x, constant(c, 3), constant(c, 2)), constant(c, 1)), constant(c, 0));
+}
+
+export const ONE = memory.data<f32>([1]);
+const LN_2 = memory.data<f32>([0.6931471805599453]);
+const SQRT_HALF = memory.data<f32>([0.7071067811865476]);
+const TWICE_ARTANH_SERIES = memory.data<f32>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7]);
+
 /** ln x = e·ln 2 + 2·artanh((f − 1)/(f + 1)), where x = 2^e·f and f is in [√½, √2). */
 @inline export function logarithm(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, splat(Mathf.SQRT1_2)), 23);
-  const f = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const z = div(sub(f, splat(1)), add(f, splat(1))), z2 = mul(z, z);
-  const series = mulAdd(z2, mulAdd(z2, mulAdd(z2, splat(2.0 / 7), splat(2.0 / 5)), splat(2.0 / 3)), splat(2));
-  return mulAdd(f32x4.convert_i32x4_s(exponent), splat(Mathf.LN2), mul(z, series));
+  const exponent = i32x4.shr_s(i32x4.sub(x, constant(SQRT_HALF)), 23), one = constant(ONE);
+  const f = i32x4.sub(x, i32x4.shl(exponent, 23)), z = div(sub(f, one), add(f, one));
+  return mulAdd(f32x4.convert_i32x4_s(exponent), constant(LN_2), mul(z, cubic(TWICE_ARTANH_SERIES, mul(z, z))));
 }
+
+const DECAY_LIMIT = memory.data<f32>([80]);
+const LOG2_E = memory.data<f32>([1.4426950408889634]);
+/** Adding 2^23 rounds to an integer, and leaves that integer in the low bits. */
+export const ROUNDER = memory.data<f32>([8388608]);
+const EXPONENTIAL_TAIL = memory.data<f32>([1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120]);
 
 /** e^(−x) = 2^(−n)·e^r for x ≥ 0, with |r| ≤ ½·ln 2 and Taylor's series. It levels off at e^(−80). */
 @inline export function decay(x: v128): v128 {
-  const capped = f32x4.pmin(splat(80), x);
-  // Adding 2^23 rounds to an integer, and leaves that integer in the low bits.
-  const shifted = mulAdd(capped, splat(Mathf.LOG2E), splat(8388608));
-  const r = sub(mul(sub(shifted, splat(8388608)), splat(Mathf.LN2)), capped);
-  const tail = mulAdd(r, mulAdd(r, mulAdd(r, splat(1.0 / 120), splat(1.0 / 24)), splat(1.0 / 6)), splat(0.5));
-  return i32x4.sub(mulAdd(r, mulAdd(r, tail, splat(1)), splat(1)), i32x4.shl(shifted, 23));
+  const capped = f32x4.pmin(constant(DECAY_LIMIT), x), one = constant(ONE);
+  const shifted = mulAdd(capped, constant(LOG2_E), constant(ROUNDER));
+  const r = sub(mul(sub(shifted, constant(ROUNDER)), constant(LN_2)), capped);
+  return i32x4.sub(mulAdd(r, mulAdd(r, cubic(EXPONENTIAL_TAIL, r), one), one), i32x4.shl(shifted, 23));
 }

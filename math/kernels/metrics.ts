@@ -2,13 +2,27 @@ import { add, decay, laneSum, leastLane, logarithm, mul, splat, sub } from "./la
 import { Floats, Frames } from "./memory";
 
 // A frame of label metrics has a row for each label sent, and in it −ln P(y | value) for each value of the label,
-// less the row's least. A row of two is padded with infinities.
+// less the row's least. Rows of two are padded to four.
 
 @inline
 export function leastOf(row: Floats, pitch: i32): f32 {
   let least = row.vector(0);
   for (let i = 4; i < pitch; i += 4) least = f32x4.pmin(least, row.vector(i));
   return leastLane(least);
+}
+
+/** Where a value first stands; it must be there. */
+@inline
+export function indexOf(values: Floats, value: f32): i32 {
+  let i = 0;
+  while (!v128.any_true(f32x4.eq(values.vector(i), splat(value)))) i += 4;
+  return i + ctz(i32x4.bitmask(f32x4.eq(values.vector(i), splat(value))));
+}
+
+/** The hard decision of a row of metrics. */
+@inline
+export function bestValue(row: Floats): i32 {
+  return indexOf(row, 0);
 }
 
 /**
@@ -31,6 +45,7 @@ export function normaliseMetrics(metrics: Frames, n0: f32, sentBits: i32, count:
 
 /** For each bit of a label, the least metric with the bit 0 and with the bit 1: least[2·bit + value]. */
 export function leastByBit(row: Floats, order: i32, least: Floats): void {
+  if (order == 2) return least.setVector(0, row.vector(0));
   let all = row.vector(0);
   for (let i = 4; i < order; i += 4) all = f32x4.pmin(all, row.vector(i));
   // Bits 0 and 1 choose the lane, and higher bits the vector.

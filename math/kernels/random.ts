@@ -1,4 +1,4 @@
-import { add, logarithm, mul, mulAdd, splat, sub } from "./lanes";
+import { add, constant, cubic, logarithm, mul, ONE, splat, sub, sumOfProducts } from "./lanes";
 import { Floats, Frames, Integers } from "./memory";
 import { unpack } from "./words";
 
@@ -86,6 +86,14 @@ export function boxMullerAt(bits: Integers, output: Floats): void {
   boxMuller(bits.vector(0), bits.vector(4), splat(-2), output, output.from(4));
 }
 
+/** 2^−31 and 2^−41: the weights of the coarse bits of u, and of the odd number that its fine bits make. */
+const UNIFORM_STEPS = memory.data<f32>([1.0 / 2147483648, 1.0 / 2199023255552]);
+const LOWEST_BIT = memory.data<i32>([1]);
+/** π / 2^24 */
+const ANGLE_STEP = memory.data<f32>([3.141592653589793 / 16777216]);
+/** Taylor's series of sin x / x in x²: within 3.2e-7 for |x| ≤ π/4. */
+const SINE_SERIES = memory.data<f32>([1, -1.0 / 6, 1.0 / 120, -1.0 / 5040]);
+
 /**
  * √(scale·ln u)·e^(iφ). The uniform u takes 31 bits of `high` and the low 9 of `low`, so the radius reaches
  * 7.5 standard deviations and is still finely spaced at 6.5. The other 24 bits give φ.
@@ -93,22 +101,14 @@ export function boxMullerAt(bits: Integers, output: Floats): void {
 @inline
 function boxMuller(high: v128, low: v128, scale: v128, re: Floats, im: Floats): void {
   const coarse = f32x4.convert_i32x4_s(i32x4.shr_u(high, 1));
-  const fine = f32x4.convert_i32x4_s(i32x4.shr_u(i32x4.shl(low, 23), 23));
-  const u = mul(add(coarse, mulAdd(fine, splat(1.0 / 512), splat(0.5 / 512))), splat(1.0 / 2147483648));
+  const fine = f32x4.convert_i32x4_s(v128.or(i32x4.shr_u(i32x4.shl(low, 23), 22), constant(LOWEST_BIT)));
+  const u = sumOfProducts(coarse, constant(UNIFORM_STEPS, 0), fine, constant(UNIFORM_STEPS, 1));
   const radius = f32x4.sqrt(mul(scale, logarithm(u)));
 
   // φ = 2θ with θ in [−π/4, π/4), where the sine's series is short; a sign bit covers the left half-plane.
-  const theta = mul(f32x4.convert_i32x4_s(i32x4.shr_s(low, 9)), splat(Mathf.PI / 16777216));
-  const sin = sine(theta), sinSquared = mul(sin, sin);
-  const cosSquared = sub(splat(1), sinSquared);
+  const theta = mul(f32x4.convert_i32x4_s(i32x4.shr_s(low, 9)), constant(ANGLE_STEP));
+  const sin = mul(theta, cubic(SINE_SERIES, mul(theta, theta))), sinSquared = mul(sin, sin);
+  const cosSquared = sub(constant(ONE), sinSquared);
   re.setVector(0, v128.xor(mul(radius, sub(cosSquared, sinSquared)), i32x4.shl(high, 31)));
   im.setVector(0, mul(mul(radius, add(sin, sin)), f32x4.sqrt(cosSquared)));
-}
-
-/** Taylor's series to x⁷: within 3.2e-7 for |x| ≤ π/4. */
-@inline
-function sine(x: v128): v128 {
-  const x2 = mul(x, x);
-  const series = mulAdd(x2, mulAdd(x2, splat(-1.0 / 5040), splat(1.0 / 120)), splat(-1.0 / 6));
-  return mulAdd(mul(x, x2), series, x);
 }

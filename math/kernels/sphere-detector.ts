@@ -1,6 +1,6 @@
 import { add, energyOf, mul, splat, sub } from "./lanes";
 import { copyVectors, Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
-import { leastOf } from "./metrics";
+import { indexOf, leastOf } from "./metrics";
 import { gainsOf, samplesOf } from "./reception";
 import { newTriangularChannel, rotated, TriangularChannel } from "./triangular-channel";
 
@@ -65,12 +65,40 @@ export class SphereDetector {
     }
   }
 
-  /** Visits this level's labels, cheapest first, while they lie within the radius. */
-  search(level: i32, costSoFar: f32): void {
-    const pitch = this.pitch, antenna = this.antennaAt(level);
-    const costs = this.costs.from(level * pitch), penalties = this.penalties.from(antenna * pitch);
+  /** The metric of the path so far, continued by each label of this level. */
+  @inline costsAt(level: i32, costSoFar: f32): Floats {
+    const pitch = this.pitch, costs = this.costs.from(level * pitch), penalties = this.penalties.from(this.antennaAt(level) * pitch);
     for (let i = 0; i < pitch; i += 4) costs.setVector(i, add(splat(costSoFar), penalties.vector(i)));
     this.addTerm(level, costs);
+    return costs;
+  }
+
+  /** Leaves the block's best labels in `best`, and their metric in `radius`. */
+  detect(received: Frames, frame: i32, use: i32): void {
+    this.shortlist(received, frame, use);
+    this.prepare(received, frame, use, this.nt - 1);
+    this.radius = Infinity;
+    this.search(this.nt - 1, 0);
+  }
+
+  /** Visits every path within the radius, lowers its labels' entries in `rows` to its metric, and returns the least. */
+  survey(level: i32, costSoFar: f32, rows: Floats): f32 {
+    const pitch = this.pitch, antenna = this.antennaAt(level);
+    const costs = this.costsAt(level, costSoFar), row = rows.from(antenna * pitch);
+    for (let i = 0; i < pitch; i += 4) {
+      for (let lanes = level ? i32x4.bitmask(f32x4.lt(costs.vector(i), splat(this.radius))) : 0; lanes; lanes &= lanes - 1) {
+        const label = i + ctz(lanes);
+        this.path[antenna] = label;
+        costs[label] = this.survey(level - 1, costs[label], rows);
+      }
+      row.setVector(i, f32x4.pmin(row.vector(i), costs.vector(i)));
+    }
+    return leastOf(costs, pitch);
+  }
+
+  /** Visits this level's labels, cheapest first, while they lie within the radius. */
+  search(level: i32, costSoFar: f32): void {
+    const pitch = this.pitch, antenna = this.antennaAt(level), costs = this.costsAt(level, costSoFar);
     for (let cost = leastOf(costs, pitch); cost < this.radius; cost = leastOf(costs, pitch)) {
       const label = indexOf(costs, cost);
       this.path[antenna] = label;
@@ -107,13 +135,6 @@ export class SphereDetector {
   }
 }
 
-@inline
-function indexOf(values: Floats, value: f32): i32 {
-  let i = 0;
-  while (!v128.any_true(f32x4.eq(values.vector(i), splat(value)))) i += 4;
-  return i + ctz(i32x4.bitmask(f32x4.eq(values.vector(i), splat(value))));
-}
-
 export function newSphereDetector(nr: i32, nt: i32, slots: i32, order: i32, subset: i32, points: Floats): SphereDetector {
   const pitch = max(order, 4), penalties = newNumbers<f32>(nt * pitch), channels = newNumbers<TriangularChannel>(slots);
   for (let i = 0; i < nt * pitch; i++) penalties[i] = i % pitch < order ? 0 : Infinity;
@@ -128,32 +149,25 @@ export function detectSphere(detector: SphereDetector, received: Frames, labels:
   const nt = detector.nt;
   for (let frame = 0; frame < count; frame++) {
     for (let use = 0, label = 0; use < received.length; use += detector.slots) {
-      detector.shortlist(received, frame, use);
-      detector.prepare(received, frame, use, nt - 1);
-      detector.radius = Infinity;
-      detector.search(nt - 1, 0);
+      detector.detect(received, frame, use);
       for (let antenna = 0; antenna < nt; antenna++) labels.word(frame)[label++] = detector.best[antenna];
     }
   }
 }
 
-/** For each antenna and label, the least ‖y − Hx‖² over the other antennas' labels, less a constant. */
-export function measureSphere(detector: SphereDetector, received: Frames, metrics: Frames, count: i32): void {
+/**
+ * For each antenna and label, the least ‖y − Hx‖² over the other antennas' labels, less a constant.
+ * Anything more than `reach` above the ML metric is given as that much above it.
+ */
+export function measureSphere(detector: SphereDetector, received: Frames, metrics: Frames, reach: f32, count: i32): void {
   const nt = detector.nt;
   for (let frame = 0; frame < count; frame++) {
-    for (let use = 0, row = 0; use < received.length; use += detector.slots) {
-      detector.shortlist(received, frame, use);
-      for (let antenna = 0; antenna < nt; antenna++) {
-        const costs = metrics.row(frame, row++);
-        detector.prepare(received, frame, use, antenna);
-        detector.rootCosts(costs);
-        for (let label = 0; label < detector.order && nt > 1; label++) {
-          detector.path[antenna] = label;
-          detector.radius = Infinity;
-          detector.search(nt - 2, costs[label]);
-          costs[label] = detector.radius;
-        }
-      }
+    for (let use = 0, row = 0; use < received.length; use += detector.slots, row += nt) {
+      detector.detect(received, frame, use);
+      detector.radius += reach;
+      const rows = metrics.row(frame, row);
+      for (let i = 0; i < nt * detector.pitch; i += 4) rows.setVector(i, splat(detector.radius));
+      detector.survey(nt - 1, 0, rows);
     }
   }
 }

@@ -20,18 +20,26 @@ export function pack(word: Symbols, length: i32, m: i32, packed: usize): void {
   }
 }
 
+const BIT_PLACES = memory.data<u16>([1, 2, 4, 8, 16, 32, 64, 128]);
+
 /** Reads `length` symbols of m bits from a packed bit stream. */
 export function unpack(packed: usize, word: Symbols, length: i32, m: i32): void {
   if (m == 1) {
-    const low = i16x8(1, 2, 4, 8, 16, 32, 64, 128), one = i16x8.splat(1);
-    for (let i = 0; i < length; i += 8) {
-      const byte = <i32>load<u8>(packed + (i >> 3)) & ((1 << min(length - i, 8)) - 1);
-      word.setVector(i, i16x8.min_u(v128.and(i16x8.splat(<i16>byte), low), one));
+    const places = v128.load(BIT_PLACES), one = v128.load16_splat(BIT_PLACES);
+    for (let i = 0; i < length; i += 8) word.setVector(i, i16x8.min_u(v128.and(v128.load8_splat(packed + (i >> 3)), places), one));
+  } else {
+    // Four symbols of up to 14 bits fit in one load, wherever in a byte they start.
+    const mask = (1 << m) - 1, step = m <= 14 ? 4 : 1;
+    for (let i = 0, bit = 0; i < length; i += step, bit += step * m) {
+      const bits = load<u64>(packed + (bit >> 3)) >> (bit & 7);
+      word[i] = <i32>bits & mask;
+      if (step == 1) continue;
+      word[i + 1] = <i32>(bits >> m) & mask;
+      word[i + 2] = <i32>(bits >> (2 * m)) & mask;
+      word[i + 3] = <i32>(bits >> (3 * m)) & mask;
     }
-    return;
   }
-  const mask = (1 << m) - 1;
-  for (let i = 0, bit = 0; i < length; i++, bit += m) word[i] = (load<i32>(packed + (bit >> 3)) >> (bit & 7)) & mask;
+  for (let i = length; i & 7; i++) word[i] = 0;
 }
 
 /** The same bits in symbols of another size. A longer output ends in zeros; a shorter one drops the tail. */
@@ -58,7 +66,6 @@ export function countErrors(sent: Frames, received: Frames, errors: Frames, coun
     let bits = 0, symbols = 0;
     for (let i = 0; i < length; i += 8) {
       const difference = v128.xor(a.vector(i), b.vector(i));
-      if (!v128.any_true(difference)) continue;
       bits += <i32>(popcnt(i64x2.extract_lane(difference, 0)) + popcnt(i64x2.extract_lane(difference, 1)));
       symbols += popcnt(i16x8.bitmask(i16x8.ne(difference, zero)));
     }

@@ -2,7 +2,7 @@ import type { FrameBuffer } from "../memory/frame-buffer.js";
 import type { BatchWork } from "../memory/workspace.js";
 import { firstRepeat, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
-import { type Complex, type Detector, Modem, reverseBits, tableMapper } from "./modem.js";
+import { type Complex, type Detector, type DetectorOptions, Modem, reverseBits, tableMapper } from "./modem.js";
 import { spatialDetector } from "./spatial-detector.js";
 
 const MAXIMUM_ORDER = 4096;
@@ -51,8 +51,8 @@ export class Constellation extends Modem {
     return tableMapper(this, labels, signal);
   }
 
-  override detector(received: FrameBuffer, receivers: number): Detector {
-    return spatialDetector(this.points, [[0]], 1, received, receivers);
+  override detector(received: FrameBuffer, options: DetectorOptions): Detector {
+    return spatialDetector(this.points, [[0]], 1, received, options);
   }
 
   override toString(): string {

@@ -6,6 +6,15 @@ export interface Complex {
   readonly im: number;
 }
 
+export interface DetectorOptions {
+  readonly receivers: number;
+  /** True if H is known to be the same throughout a frame. */
+  readonly isSteady?: boolean;
+  /** Where a block holds several labels: RC-VSS's L, and how far above the least distance the others are exact. */
+  readonly subset?: number;
+  readonly reach?: number;
+}
+
 /** Works with ‖y − Hx‖², summed over a block's slots. */
 export interface Detector {
   /** Writes the labels that minimise it. */
@@ -30,8 +39,7 @@ export abstract class Modem {
   /** What one block sends: a vector over the antennas for each slot. */
   abstract transmit(labels: readonly number[]): Complex[][];
   abstract mapper(labels: FrameBuffer, signal: FrameBuffer): BatchWork;
-  /** `subset` is RC-VSS's L, for modems that send a label from every antenna; by default detection is ML. */
-  abstract detector(received: FrameBuffer, receivers: number, subset?: number): Detector;
+  abstract detector(received: FrameBuffer, options: DetectorOptions): Detector;
 
   /** The blocks that carry `bits` bits, the last one padded. */
   blocksFor(bits: number): number {

@@ -1,6 +1,6 @@
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import type { BatchWork, Workspace } from "../memory/workspace.js";
-import { type Complex, type Detector, Modem } from "./modem.js";
+import { type Complex, type Detector, type DetectorOptions, Modem } from "./modem.js";
 
 /** Every antenna sends a label of its own. `mappers[antenna][slot][label]` is the point that it sends in a slot. */
 export class Multiplex extends Modem {
@@ -32,7 +32,10 @@ export class Multiplex extends Modem {
       workspace.kernels.mapBlocks(points, this.slots, labels.pointer, signal.pointer, count);
   }
 
-  override detector(received: FrameBuffer, receivers: number, subset: number = this.order): Detector {
+  override detector(
+    received: FrameBuffer,
+    { receivers, subset = this.order, reach = Infinity }: DetectorOptions,
+  ): Detector {
     const { workspace } = received;
     const { kernels } = workspace;
     const detector = kernels.newSphereDetector(
@@ -51,7 +54,7 @@ export class Multiplex extends Modem {
       measure:
         (distances) =>
         ({ count }) =>
-          kernels.measureSphere(detector, received.pointer, distances.pointer, count),
+          kernels.measureSphere(detector, received.pointer, distances.pointer, reach, count),
     };
   }
 

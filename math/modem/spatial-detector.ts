@@ -1,7 +1,7 @@
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import type { Workspace } from "../memory/workspace.js";
 import { range } from "../sequences.js";
-import type { Complex, Detector } from "./modem.js";
+import type { Complex, Detector, DetectorOptions } from "./modem.js";
 
 /** Detects a point sent from one of the antenna sets. Points and sets are indexed by their bits of the label. */
 export function spatialDetector(
@@ -9,23 +9,27 @@ export function spatialDetector(
   sets: readonly (readonly number[])[],
   antennas: number,
   received: FrameBuffer,
-  receivers: number,
+  { receivers, isSteady = false }: DetectorOptions,
 ): Detector {
   const { workspace } = received;
   const { kernels } = workspace;
+  const constellation = loadPoints(workspace, points);
   const detector = kernels.newSpatialDetector(
-    loadPoints(workspace, points),
+    constellation,
     workspace.integers(sets.flat()),
     Math.log2(sets.length),
     sets[0].length,
     receivers,
     antennas,
+    isSteady,
   );
   return {
     decide:
       (labels) =>
       ({ count }) =>
-        kernels.detectSpatial(detector, received.pointer, labels.pointer, count),
+        antennas === 1
+          ? kernels.detectPoints(constellation, received.pointer, receivers, labels.pointer, count)
+          : kernels.detectSpatial(detector, received.pointer, labels.pointer, count),
     measure:
       (distances) =>
       ({ count }) =>

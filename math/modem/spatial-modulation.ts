@@ -3,7 +3,15 @@ import type { BatchWork } from "../memory/workspace.js";
 import { binomial, combinations, firstRepeat, range, take } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import type { Constellation } from "./constellation.js";
-import { type Complex, type Detector, Modem, reverseBits, scaled, tableMapper } from "./modem.js";
+import {
+  type Complex,
+  type Detector,
+  type DetectorOptions,
+  Modem,
+  reverseBits,
+  scaled,
+  tableMapper,
+} from "./modem.js";
 import { spatialDetector } from "./spatial-detector.js";
 
 export interface SpatialOptions {
@@ -79,8 +87,8 @@ export class SpatialModulation extends Modem {
     return tableMapper(this, labels, signal);
   }
 
-  override detector(received: FrameBuffer, receivers: number): Detector {
-    return spatialDetector(this.#points, this.#sets, this.antennas, received, receivers);
+  override detector(received: FrameBuffer, options: DetectorOptions): Detector {
+    return spatialDetector(this.#points, this.#sets, this.antennas, received, options);
   }
 
   override toString(): string {

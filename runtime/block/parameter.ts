@@ -12,11 +12,11 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
     readonly required: Required,
     readonly fallback?: Value,
     /** Set when the value is a resource or a list of them, which a graph writes as "@name". */
-    readonly resourceClass?: Class<unknown>,
+    readonly resourceClasses?: readonly Class<unknown>[],
   ) {}
 
   default(value: Value): Parameter<Value, false> {
-    return new Parameter(this.description, this.schema, false, value, this.resourceClass);
+    return new Parameter(this.description, this.schema, false, value, this.resourceClasses);
   }
 
   optional(): Parameter<Value | undefined, false> {
@@ -25,7 +25,7 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
       this.schema,
       false,
       undefined,
-      this.resourceClass,
+      this.resourceClasses,
     );
   }
 }
@@ -56,6 +56,8 @@ function required<Value>(description: string, schema: Schema): Parameter<Value, 
   return new Parameter<Value, true>(description, schema, true);
 }
 
+export const FILE_SCHEMA: Schema = { type: "string", minLength: 1, expected: "a path" };
+
 export const param = {
   integer: (description: string, bounds: Bounds = {}): Parameter<number, true> =>
     required(description, numeric("integer", "a whole number", bounds)),
@@ -73,6 +75,9 @@ export const param = {
   text: (description: string): Parameter<string, true> =>
     required(description, { type: "string", expected: "text" }),
 
+  /** A path, which a graph gives from its own folder. The file's contents count as part of the graph. */
+  file: (description: string): Parameter<string, true> => required(description, FILE_SCHEMA),
+
   choice: <const Choice extends string>(
     description: string,
     choices: readonly Choice[],
@@ -87,7 +92,13 @@ export const param = {
     const size = minItems === maxItems ? `${minItems}` : `${minItems} or more`;
     const expected = `a list of ${size}, each ${item.schema.expected}`;
     const schema = { type: "array", items: item.schema, minItems, maxItems, expected };
-    return new Parameter<readonly Item[], true>(item.description, schema, true, undefined, item.resourceClass);
+    return new Parameter<readonly Item[], true>(
+      item.description,
+      schema,
+      true,
+      undefined,
+      item.resourceClasses,
+    );
   },
 
   /** A value of either kind, described by the first's description. */
@@ -98,12 +109,20 @@ export const param = {
     }),
 
   /** `noun` names the class to users: "code", "modem". */
-  resource: <Value>(description: string, resourceClass: Class<Value>, noun: string): Parameter<Value, true> =>
+  resource: <Value>(
+    description: string,
+    classes: Class<Value> | readonly Class<Value>[],
+    noun: string,
+  ): Parameter<Value, true> =>
     new Parameter<Value, true>(
       description,
-      { type: "string", pattern: "^@", expected: `a ${noun}, written "@name"` },
+      {
+        type: "string",
+        pattern: "^@",
+        expected: `${/^(RS|[aeiou])/.test(noun) ? "an" : "a"} ${noun}, written "@name"`,
+      },
       true,
       undefined,
-      resourceClass,
+      [classes].flat(),
     ),
 };

@@ -22,7 +22,7 @@ export function readSettings(params: Parameters, given: Values): { settings: Val
   const schema =
     schemas.get(params) ??
     settingsSchema(params, (parameter) =>
-      parameter.resourceClass ? { expected: parameter.schema.expected } : parameter.schema,
+      parameter.resourceClasses ? { expected: parameter.schema.expected } : parameter.schema,
     );
   schemas.set(params, schema);
 
@@ -32,14 +32,14 @@ export function readSettings(params: Parameters, given: Values): { settings: Val
     Object.fromEntries(present.map(([name, value]) => [name, writeInfinity(value)])),
     "parameter",
   );
-  const settings = Object.entries(params).map(([name, { fallback, resourceClass, schema }]) => {
+  const settings = Object.entries(params).map(([name, { fallback, resourceClasses, schema }]) => {
     const value = (Object.hasOwn(given, name) ? given[name] : undefined) ?? fallback;
     const items = schema.type === "array" && Array.isArray(value) ? value : [value];
     const isListed = (schema.type === "array") === Array.isArray(value) && items.length > 0;
     if (
-      resourceClass &&
+      resourceClasses &&
       value !== undefined &&
-      !(isListed && items.every((item) => item instanceof resourceClass))
+      !(isListed && items.every((item) => resourceClasses.some((type) => item instanceof type)))
     ) {
       violations.push({
         path: [name],

@@ -10,7 +10,7 @@ export abstract class Shape<Data = unknown> {
   /** Arranges a frame's rows as blocks see them. */
   abstract view(rows: Row[]): Data;
   /** The inverse of `view`. */
-  abstract rowsOf(data: Data): ArrayLike<number>[];
+  abstract rowsOf(data: Data): Row[];
   abstract toString(): string;
 
   /** Why a frame that a user's code wrote cannot go on to the kernels, if it cannot. */
@@ -45,7 +45,7 @@ abstract class OneRowShape<Data extends Row> extends Shape<Data> {
     return row as Data;
   }
 
-  rowsOf(data: Data): ArrayLike<number>[] {
+  rowsOf(data: Data): Row[] {
     return [data];
   }
 }
@@ -161,7 +161,7 @@ export class SignalShape extends Shape<Samples[]> {
     return complexRows(rows);
   }
 
-  rowsOf(data: Samples[]): ArrayLike<number>[] {
+  rowsOf(data: Samples[]): Row[] {
     return realRows(data);
   }
 
@@ -204,7 +204,7 @@ export class ReceivedShape extends Shape<Reception> {
     return { y, h: y.map(() => gains.splice(0, this.signal.antennas)), n0: this.n0 };
   }
 
-  rowsOf({ y, h }: Reception): ArrayLike<number>[] {
+  rowsOf({ y, h }: Reception): Row[] {
     return realRows([...y, ...h.flat()]);
   }
 
@@ -233,8 +233,16 @@ export class MetricsShape extends Shape<Float32Array[]> {
     return rows as Float32Array[];
   }
 
-  rowsOf(data: Float32Array[]): ArrayLike<number>[] {
+  rowsOf(data: Float32Array[]): Row[] {
     return data;
+  }
+
+  override faultIn(rows: readonly Row[]): string | undefined {
+    const bad = rows.findIndex((row) => !row.includes(0) || row.some((metric) => metric < 0));
+    return (
+      super.faultIn(rows) ??
+      (bad < 0 ? undefined : `the least metric of label ${bad} is not 0; subtract it from the label's row`)
+    );
   }
 
   toString(): string {

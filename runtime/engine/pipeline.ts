@@ -14,6 +14,8 @@ export interface PipelineOptions {
   readonly batchSize?: number;
   /** Leaves out noise and every other impairment. */
   readonly ideal?: boolean;
+  /** Is told how long each block took over each batch. */
+  readonly onTime?: (blockId: string, seconds: number) => void;
 }
 
 /** A batch this large stays in the second-level cache while it passes through every block. */
@@ -26,7 +28,7 @@ export class Pipeline {
   readonly #container = new Container({ defaultScope: "Singleton" });
   readonly #stages: BatchWork[];
 
-  constructor(plan: Plan, { seed, watched, batchSize, ideal = false }: PipelineOptions) {
+  constructor(plan: Plan, { seed, watched, batchSize, ideal = false, onTime }: PipelineOptions) {
     const blocks = plan.blocksFeeding(watched);
     const read = new Set([...watched, ...blocks.flatMap(({ sources }) => [...sources.values()])]);
     const bytesOf = (ports: Iterable<string>): number =>
@@ -50,7 +52,8 @@ export class Pipeline {
     this.#stages = blocks.map((block) => {
       const outputs = [...block.outputs.keys()].map((name) => [name, `${block.id}.${name}`]);
       const terminals = new Map([...block.sources, ...outputs].map(([name, id]) => [name, this.terminal(id)]));
-      return createStage({ ...block, terminals, workspace: this.#container.get(Workspace), seed, ideal });
+      const work = createStage({ ...block, terminals, workspace: this.#container.get(Workspace), seed, ideal });
+      return onTime ? timed(work, (seconds) => onTime(block.id, seconds)) : work;
     });
   }
 
@@ -79,6 +82,14 @@ export class Pipeline {
       .subscribe({ error: (error) => failures.push(error) });
     if (failures.length > 0) throw failures[0];
   }
+}
+
+function timed(work: BatchWork, report: (seconds: number) => void): BatchWork {
+  return (batch) => {
+    const started = performance.now();
+    work(batch);
+    report((performance.now() - started) / 1000);
+  };
 }
 
 function outputIds({ id, outputs }: PlannedBlock): string[] {

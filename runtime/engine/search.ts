@@ -5,11 +5,12 @@ import { Pipeline } from "./pipeline.js";
 
 const FRAMES_PER_TURN = 4096;
 
-/** The frames in which any of the ports, each a counter's or a flag's, is not zero. */
+/** The frames in which none of the ports, each a counter's or a flag's, is zero. */
 export async function* framesWhere(
   plan: Plan,
   portIds: readonly string[],
   range: FrameRange,
+  signal?: AbortSignal,
 ): AsyncGenerator<number> {
   const { seed, first, count } = readRange(range);
   const pipeline = new Pipeline(plan, { seed, watched: portIds });
@@ -18,13 +19,13 @@ export async function* framesWhere(
   // The first turns are short, since the first match is often all that is wanted.
   for (
     let start = first, turn = 16;
-    start < first + count;
+    start < first + count && !signal?.aborted;
     start += turn, turn = Math.min(FRAMES_PER_TURN, 2 * turn)
   ) {
     const found: number[] = [];
     pipeline.runNow(start, Math.min(turn, first + count - start), (batch) => {
       for (let slot = 0; slot < batch.count; slot++) {
-        if (ports.some(({ values, pitch }) => values[slot * pitch] > 0)) found.push(batch.first + slot);
+        if (ports.every(({ values, pitch }) => values[slot * pitch] > 0)) found.push(batch.first + slot);
       }
     });
     yield* found;

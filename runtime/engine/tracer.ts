@@ -30,7 +30,8 @@ export interface TracedFrame {
 export class Tracer {
   readonly #actual: Pipeline;
   readonly #ideal: Pipeline;
-  readonly #probes: readonly string[];
+  /** The ids of the ports traced. */
+  readonly probes: readonly string[];
   readonly #references = new Map<string, string>();
   readonly #plan: Plan;
   readonly #seed: number;
@@ -40,7 +41,7 @@ export class Tracer {
     const { seed } = readRange(range);
     this.#plan = plan;
     this.#seed = seed;
-    this.#probes =
+    this.probes =
       probes.length > 0 ? [...new Set(probes.map((probe) => plan.resolvePort(probe)))] : plan.portsInUse();
     for (const { definition, sources } of plan.blocks) {
       for (const [input, source] of sources) {
@@ -48,9 +49,9 @@ export class Tracer {
         if (reference) this.#references.set(source, reference);
       }
     }
-    const watched = [...this.#probes, ...this.#references.values(), ...plan.counters.map(({ port }) => port)];
+    const watched = [...this.probes, ...this.#references.values(), ...plan.counters.map(({ port }) => port)];
     this.#actual = new Pipeline(plan, { seed, watched, batchSize: 1 });
-    this.#ideal = new Pipeline(plan, { seed, watched: this.#probes, batchSize: 1, ideal: true });
+    this.#ideal = new Pipeline(plan, { seed, watched: this.probes, batchSize: 1, ideal: true });
   }
 
   trace(index: number): TracedFrame {
@@ -59,7 +60,7 @@ export class Tracer {
     const read = (pipeline: Pipeline, port: string): Frame =>
       copyOut(pipeline.terminal(port), 0, { seed: this.#seed, index });
 
-    const ports = this.#probes.map((port): TracedPort => {
+    const ports = this.probes.map((port): TracedPort => {
       const frame = read(this.#actual, port);
       const { type } = this.#plan.blockOf(port).definition;
       if (!((frame.shape as Shape) instanceof WordShape)) return { port, type, frame, wrong: [] };

@@ -11,6 +11,38 @@ const byName = (description: string, member: Schema): Schema => ({
   additionalProperties: member,
 });
 
+const count = (description: string): Schema => ({
+  type: "integer",
+  minimum: 1,
+  maximum: Number.MAX_SAFE_INTEGER,
+  expected: "a whole number from 1 up",
+  description,
+});
+const fraction = (description: string): Schema => ({
+  type: "number",
+  minimum: 0,
+  maximum: 1,
+  expected: "a number from 0 to 1",
+  description,
+});
+
+export const STOP_SCHEMA: Schema = {
+  ...byName("When a point is finished.", {}),
+  properties: {
+    errors: count("Frame errors on the counter named total."),
+    precision: fraction("The half-width of the BER's 95% interval, over the BER."),
+    maxFrames: count("The most frames."),
+    maxSeconds: {
+      type: "number",
+      exclusiveMinimum: 0,
+      expected: "a number above 0",
+      description: "The most time.",
+    },
+    floor: fraction("Points beyond one whose BER is below this are skipped."),
+  },
+  additionalProperties: false,
+};
+
 /** What a file, a variant and a part's use can each say. `entry` is the schema of a block or of a resource. */
 function patchProperties(entry: (category: "block" | "resource") => Schema): Record<string, Schema> {
   return {
@@ -34,12 +66,6 @@ const anyEntry = (category: string): Schema => ({
 
 /** The structure of a graph file. Parameters are checked later, once their expressions have values. */
 export function graphSchema(entry: (category: "block" | "resource") => Schema = anyEntry): Schema {
-  const count = (description: string): Schema => ({
-    type: "integer",
-    minimum: 1,
-    expected: "a whole number from 1 up",
-    description,
-  });
   const variant = {
     ...patchProperties(entry),
     title: text("The name of the curve or the graph."),
@@ -52,14 +78,7 @@ export function graphSchema(entry: (category: "block" | "resource") => Schema = 
       type: ["string", "array", "number", "null"],
       expected: 'a range such as "0:2:20", or a list',
     }),
-    stop: {
-      ...byName("When a point is finished.", {}),
-      properties: {
-        errors: count("Frame errors on the counter named total."),
-        maxFrames: count("The most frames."),
-      },
-      additionalProperties: false,
-    },
+    stop: STOP_SCHEMA,
   };
   return {
     ...byName("A linkflow graph.", {}),
@@ -72,7 +91,7 @@ export function graphSchema(entry: (category: "block" | "resource") => Schema = 
       outputs: byName("A part's output ports, each with its description.", text("What the port gives.")),
       parameters: {
         ...byName("What a part takes from the block that uses it, or else by name from that block's graph.", {
-          type: ["string", "object"],
+          type: ["string", "object", "null"],
           expected: 'a description, or { "description": ..., "default": ... }',
           properties: { description: text("What it means."), default: {} },
           additionalProperties: false,

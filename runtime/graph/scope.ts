@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { Container } from "inversify";
 import { SettingError } from "../../math/setting-error.js";
 import type { Catalog } from "../block/catalog.js";
 import { type Definition, RESERVED_KEYS, type ResourceDefinition } from "../block/definition.js";
+import { FILE_SCHEMA } from "../block/parameter.js";
 import { readSettings, type Values } from "../block/settings.js";
 import { fail, InputError, type Place, Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
@@ -116,7 +119,15 @@ export class Scope {
       problems.add(place, message, subject);
     }
     problems.throwIfAny();
-    return settings;
+    const located = Object.entries(settings).map(([name, value]) => {
+      if (definition.params[name].schema !== FILE_SCHEMA || typeof value !== "string") return [name, value];
+      const place = this.#placeOf(entry, [name]);
+      const path = resolve(place.line === undefined ? "" : dirname(place.file), value);
+      if (!existsSync(path))
+        fail(place, `there is no file ${path}; give its path from the graph's folder`, subject);
+      return [name, path];
+    });
+    return Object.fromEntries(located);
   }
 
   /** Runs a type's own code, and blames what it throws on the setting at fault. */

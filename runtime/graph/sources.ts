@@ -49,7 +49,7 @@ export class Sources {
 
   static fromBundle({ entry, files }: Bundle, folder: string = resolve()): Sources {
     const sources = new Sources(entry, folder);
-    for (const [key, json] of Object.entries(files)) sources.#keep(key, toJsonText(json, 2));
+    for (const [key, json] of Object.entries(files)) sources.#keep(key, toJsonText(json, 2) ?? "");
     return sources;
   }
 
@@ -58,6 +58,11 @@ export class Sources {
       entry: this.entry,
       files: Object.fromEntries([...this.#trees].map(([key, tree]) => [key, jsonOf(tree)])),
     };
+  }
+
+  /** What names the entry on a command line. */
+  get reference(): string {
+    return this.isShipped ? this.name : relative(".", this.pathOf(this.entry)).replaceAll(sep, posix.sep);
   }
 
   get isShipped(): boolean {

@@ -1,25 +1,24 @@
 import type { Catalog } from "../block/catalog.js";
-import { Graph } from "../graph/graph.js";
+import { fingerprintOf } from "../graph/fingerprint.js";
 import type { Assignments } from "../graph/selection.js";
-import { type Bundle, Sources } from "../graph/sources.js";
-import type { Json } from "../text/json-tree.js";
+import { type Experiment, graphOfCurve } from "../results/experiment.js";
 import { messageOf } from "../text/phrases.js";
 import { type Tally, tallier } from "./tally.js";
 
 /** What all chunks of one sweep share. It is plain data. */
-export interface Job {
-  readonly bundle: Bundle;
-  readonly folder: string;
-  readonly set: Assignments;
-  readonly patches: readonly Json[];
+export interface Job extends Experiment {
+  /** For each graph, the folder that its data files are read from. */
+  readonly folders: readonly string[];
   readonly seed: number;
   readonly batchSize?: number;
+  readonly profile?: boolean;
 }
 
 /** Some frames of one point. */
 export interface Chunk {
-  readonly variants: readonly string[];
+  readonly curve: number;
   readonly values: Assignments;
+  readonly hash: string;
   readonly first: number;
   readonly count: number;
 }
@@ -27,24 +26,23 @@ export interface Chunk {
 export type ChunkOutcome = { readonly tally: Tally } | { readonly failure: string };
 
 /** A sweep has at most a few points in hand at once. */
-const PIPELINES_KEPT = 3;
+const PIPELINES_KEPT = 4;
 
-export function chunkRunner(
-  catalog: Catalog,
-  { bundle, folder, set, patches, seed, batchSize }: Job,
-): (chunk: Chunk) => ChunkOutcome {
-  const sources = Sources.fromBundle(bundle, folder);
+export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => ChunkOutcome {
   const built = new Map<string, ReturnType<typeof tallier>>();
-  return ({ variants, values, first, count }) => {
+  const build = ({ curve, values, hash }: Chunk): ReturnType<typeof tallier> => {
+    const { plan } = graphOfCurve(job, curve, catalog, job.folders[job.curves[curve].graph]).at(values);
+    if (fingerprintOf(plan) !== hash)
+      throw new Error("a worker built another graph than the run's; give it the same data files and plugins");
+    return tallier(plan, job);
+  };
+  return (chunk) => {
     try {
-      const key = JSON.stringify([variants, values]);
-      const run =
-        built.get(key) ??
-        tallier(new Graph(catalog, sources, { variants, set, patches }, values).plan, seed, batchSize);
-      built.delete(key);
-      built.set(key, run);
+      const run = built.get(chunk.hash) ?? build(chunk);
+      built.delete(chunk.hash);
+      built.set(chunk.hash, run);
       if (built.size > PIPELINES_KEPT) built.delete([...built.keys()][0]);
-      return { tally: run(first, count) };
+      return { tally: run(chunk.first, chunk.count) };
     } catch (error) {
       return { failure: messageOf(error) };
     }

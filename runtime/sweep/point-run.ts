@@ -1,23 +1,39 @@
 import { BlockError } from "../engine/stage.js";
+import { type PointResult, pointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Point, pointLabel } from "./point.js";
 import { framesNeeded, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
 import { addTallies, emptyTally, type Tally } from "./tally.js";
 
+export interface PointTask {
+  readonly curve: number;
+  readonly variants: readonly string[];
+  readonly point: Point;
+  readonly rule: StopRule;
+  /** The index of its first frame, which is 0 but in a shard. */
+  readonly first: number;
+  /** What an earlier run counted, and how long it took. */
+  readonly earlier?: { readonly tally: Tally; readonly seconds: number };
+}
+
 /** One point in progress. Its result is the shortest prefix of chunks that meets the stop rule, in whatever order they finish. */
 export class PointRun {
   tally: Tally;
   stop?: StopReason;
-  #issued = 0;
+  /** Under a floor: the point before it on its curve, whose result decides whether this one runs. */
+  follows?: PointRun;
+  #issued: number;
+  #seconds: number;
+  #result?: () => PointResult;
   /** Finished chunks that wait for earlier ones, by first frame. */
   readonly #early = new Map<number, ChunkOutcome>();
 
-  constructor(
-    readonly point: Point,
-    readonly rule: StopRule,
-  ) {
-    this.tally = emptyTally(point.counters.length);
+  constructor(readonly task: PointTask) {
+    this.tally = task.earlier?.tally ?? emptyTally(task.point.counters.length);
+    this.#issued = this.tally.frames;
+    this.#seconds = task.earlier?.seconds ?? 0;
+    this.#judge();
   }
 
   get frameErrorRate(): number {
@@ -26,29 +42,69 @@ export class PointRun {
 
   /** False while the chunks in hand are likely to finish the point, so that workers move on to the next. */
   get wantsChunk(): boolean {
-    if (this.stop) return false;
-    return this.#issued === this.tally.frames || this.#issued < framesNeeded(this.rule, this.frameErrorRate);
+    if (this.stop || this.#issued >= this.task.rule.maxFrames || (this.follows && !this.follows.stop))
+      return false;
+    return (
+      this.#issued === this.tally.frames || this.#issued < framesNeeded(this.task.rule, this.frameErrorRate)
+    );
+  }
+
+  /** The present state's result, worked out when it is first asked for. */
+  get snapshot(): () => PointResult {
+    const { task, tally, stop } = this;
+    const seconds = task.rule.maxSeconds < Infinity ? Number(this.#seconds.toFixed(3)) : undefined;
+    let result: PointResult | undefined;
+    this.#result ??= () => (result ??= pointResult(task, tally, stop, seconds));
+    return this.#result;
+  }
+
+  skipIfBeyondFloor(): void {
+    const { follows } = this;
+    if (this.stop || !follows?.stop) return;
+    const { frames, counts } = follows.tally;
+    if (
+      follows.stop !== "skipped" &&
+      counts[0].bitErrors >= follows.task.rule.floor * frames * follows.#bitsPerFrame
+    )
+      return;
+    this.stop = "skipped";
+    this.#result = undefined;
   }
 
   nextChunk(): Chunk {
-    const first = this.#issued;
-    this.#issued = Math.min(chunkEnd(first), this.rule.maxFrames);
-    return { variants: this.point.variants, values: this.point.values, first, count: this.#issued - first };
+    const { curve, point, rule, first } = this.task;
+    const start = first + this.#issued;
+    const count = Math.min(chunkEnd(this.#issued), rule.maxFrames) - this.#issued;
+    this.#issued += count;
+    return { curve, values: point.values, hash: point.hash, first: start, count };
   }
 
-  accept({ first }: Chunk, outcome: ChunkOutcome): void {
+  /** `seconds` is the time since the sweep's last chunk, of whichever point. A chunk that arrives twice counts once. */
+  accept({ first }: Chunk, outcome: ChunkOutcome, seconds: number): void {
+    if (this.stop || first < this.task.first + this.tally.frames) return;
     this.#early.set(first, outcome);
+    this.#seconds += seconds;
     for (let next = this.#takeNext(); next; next = this.#takeNext()) {
-      if ("failure" in next)
-        throw new BlockError(`${next.failure}${pointLabel(this.point).replace(/^./, ", at $&")}`);
+      const label = pointLabel({ variants: this.task.variants, values: this.task.point.values });
+      if ("failure" in next) throw new BlockError(label ? `${next.failure}, at ${label}` : next.failure);
       this.tally = addTallies(this.tally, next.tally);
-      this.stop = stopReason(this.rule, this.tally);
+      this.#judge();
     }
   }
 
+  get #bitsPerFrame(): number {
+    return this.task.point.counters[0].shape.bits;
+  }
+
+  #judge(): void {
+    this.stop = stopReason(this.task.rule, this.tally, this.#bitsPerFrame, this.#seconds);
+    this.#result = undefined;
+  }
+
   #takeNext(): ChunkOutcome | undefined {
-    const next = this.stop ? undefined : this.#early.get(this.tally.frames);
-    this.#early.delete(this.tally.frames);
+    const first = this.task.first + this.tally.frames;
+    const next = this.stop ? undefined : this.#early.get(first);
+    this.#early.delete(first);
     return next;
   }
 }

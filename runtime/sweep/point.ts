@@ -5,11 +5,9 @@ import type { Counter } from "../graph/plan.js";
 import type { Assignments } from "../graph/selection.js";
 import { fail } from "../input-error.js";
 import { listed, valueText } from "../text/phrases.js";
-import { type Axis, gridOf } from "./grid.js";
 
 /** One point of a sweep, checked. */
 export interface Point {
-  readonly variants: readonly string[];
   /** The swept variables' values. */
   readonly values: Assignments;
   /** Equal for points that simulate the same thing. */
@@ -18,18 +16,9 @@ export interface Point {
   readonly counters: readonly Counter[];
 }
 
-/** Checks the graph at every point of its sweep, so that a bad one is found before any frame is run. */
-export function pointsOf(graph: Graph, sweep?: Readonly<Record<string, Axis>>): Point[] {
-  return gridOf(graph, sweep).map((values) => {
-    const { plan } = graph.at(values);
-    return {
-      variants: graph.variants,
-      values,
-      hash: fingerprintOf(plan),
-      snrPer: plan.snrConventions,
-      counters: plan.counters,
-    };
-  });
+export function pointOf(graph: Graph, values: Assignments): Point {
+  const { plan } = graph.at(values);
+  return { values, hash: fingerprintOf(plan), snrPer: plan.snrConventions, counters: plan.counters };
 }
 
 export function requireTotal(graph: Graph, counters: readonly Counter[]): void {
@@ -41,8 +30,21 @@ export function requireTotal(graph: Graph, counters: readonly Counter[]): void {
   fail(graph.document.place, `the graph has no counter named "total" to tell which frames failed; ${mend}`);
 }
 
+/** The variable along which a curve runs: the first swept one that takes numbers. */
+export function axisOf(points: readonly { values: Assignments }[]): string | undefined {
+  return Object.keys(points[0]?.values ?? {}).find((name) =>
+    points.some(({ values }) => typeof values[name] === "number"),
+  );
+}
+
 /** "m2 snr=9" */
-export function pointLabel({ variants, values }: Pick<Point, "variants" | "values">): string {
+export function pointLabel({
+  variants = [],
+  values,
+}: {
+  variants?: readonly string[];
+  values: Assignments;
+}): string {
   const assignments = Object.entries(values).map(([name, value]) => `${name}=${valueText(value)}`);
   return [variants.join(","), ...assignments].join(" ").trim();
 }

@@ -1,40 +1,87 @@
+import { burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
+import { Z95 } from "../../math/statistics/line-fit.js";
+import { STOP_SCHEMA } from "../graph/format.js";
 import type { Graph } from "../graph/graph.js";
 import { fail } from "../input-error.js";
+import { jsonOf } from "../text/json-tree.js";
+import { violationsOf } from "../text/validate.js";
 import type { Tally } from "./tally.js";
 
+/** A point ends at whichever it meets first. All but the frames and the time are measured on the counter `total`. */
 export interface StopRule {
-  /** Frame errors on the counter named `total`. */
   readonly errors: number;
+  /** The half-width of the BER's 95% interval, over the BER. */
+  readonly precision: number;
   /** A point always has a frame limit. */
   readonly maxFrames: number;
+  readonly maxSeconds: number;
+  /** A point ends once it is surely below this BER, and the points beyond one that is below it are skipped. */
+  readonly floor: number;
 }
 
-export type StopReason = "errors" | "frames";
+export const STOP_REASONS = ["errors", "precision", "frames", "time", "floor", "skipped"] as const;
+export type StopReason = (typeof STOP_REASONS)[number];
 
-const DEFAULT_RULE: StopRule = { errors: 100, maxFrames: 10_000_000 };
+const DEFAULT_RULE: StopRule = {
+  errors: 100,
+  precision: 0,
+  maxFrames: 10_000_000,
+  maxSeconds: Infinity,
+  floor: 0,
+};
 
-/** The caller's choices, then the graph's "stop", then the defaults. */
-export function stopRuleOf(graph: Graph, given: Partial<StopRule>): StopRule {
-  const choose = (name: keyof StopRule): number =>
-    given[name] ?? (graph.document.stop.get(name)?.value as number | undefined) ?? DEFAULT_RULE[name];
-  const rule = { errors: choose("errors"), maxFrames: choose("maxFrames") };
-  if (!(rule.errors >= 1))
-    fail(undefined, `errors cannot be ${rule.errors}; use a number from 1 up, or infinity`);
-  if (!Number.isSafeInteger(rule.maxFrames) || rule.maxFrames < 1) {
-    fail(undefined, `maxFrames cannot be ${rule.maxFrames}; use a whole number from 1 to 2^53`);
+/** Fewer errors say too little about their own variance. */
+const ERRORS_FOR_PRECISION = 20;
+
+/** Each layer overrides those before it, and one that asks for a precision drops the errors asked for before. */
+export function mergeRules(...layers: readonly Partial<StopRule>[]): Partial<StopRule> {
+  const rule: Partial<StopRule> = {};
+  for (const layer of layers) {
+    const given = Object.entries(layer).filter(
+      ([name, value]) => Object.hasOwn(DEFAULT_RULE, name) && value !== undefined,
+    );
+    Object.assign(rule, layer.precision ? { errors: Infinity } : {}, Object.fromEntries(given));
   }
   return rule;
 }
 
+/** The caller's choices, over the graph's "stop", over the defaults. */
+export function stopRuleOf(graph: Graph, given: Partial<StopRule>): StopRule {
+  const finite = Object.entries(mergeRules(given)).filter(
+    ([name, value]) => value !== Infinity || name === "maxFrames",
+  );
+  const [violation] = violationsOf(STOP_SCHEMA, Object.fromEntries(finite), "option");
+  if (violation) fail(undefined, violation.message);
+  const own = Object.fromEntries([...graph.document.stop].map(([name, node]) => [name, jsonOf(node)]));
+  return mergeRules(DEFAULT_RULE, own, given) as StopRule;
+}
+
 export function stopReason(
-  { errors, maxFrames }: StopRule,
+  rule: StopRule,
   { frames, counts: [total] }: Tally,
+  bitsPerFrame: number,
+  seconds: number,
 ): StopReason | undefined {
-  if (total.frameErrors >= errors) return "errors";
-  return frames >= maxFrames ? "frames" : undefined;
+  const counts = {
+    frames,
+    unitsPerFrame: bitsPerFrame,
+    errors: total.bitErrors,
+    squaredErrors: total.squaredBitErrors,
+  };
+  const ber = total.bitErrors / (frames * bitsPerFrame);
+  if (total.frameErrors >= rule.errors) return "errors";
+  if (total.frameErrors >= ERRORS_FOR_PRECISION && Z95 * burstStandardError(counts) < rule.precision * ber)
+    return "precision";
+  if (frames >= rule.maxFrames) return "frames";
+  if (ber < rule.floor && burstInterval(counts)[1] < rule.floor) return "floor";
+  return frames > 0 && seconds >= rule.maxSeconds ? "time" : undefined;
 }
 
 /** About how many frames the point will take, if frames fail at the given rate. */
-export function framesNeeded({ errors, maxFrames }: StopRule, frameErrorRate: number): number {
-  return Math.min(maxFrames, errors / frameErrorRate);
+export function framesNeeded(
+  { errors, precision, maxFrames, floor }: StopRule,
+  frameErrorRate: number,
+): number {
+  const enoughErrors = Math.min(errors, 1.5 * (Z95 / precision) ** 2);
+  return Math.min(maxFrames, enoughErrors / frameErrorRate, frameErrorRate > 0 ? Infinity : 4 / floor);
 }

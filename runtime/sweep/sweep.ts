@@ -1,28 +1,29 @@
-import { Observable } from "rxjs";
+import { defer, finalize, map, Observable } from "rxjs";
 import { lazy } from "../../math/lazy.js";
 import { sum } from "../../math/sequences.js";
-import { readRange } from "../engine/frame.js";
-import { hashOf } from "../graph/fingerprint.js";
+import type { Catalog } from "../block/catalog.js";
 import type { Graph } from "../graph/graph.js";
-import { fail } from "../input-error.js";
-import { RELEASE } from "../package.js";
+import type { Results } from "../results/results.js";
+import type { Job } from "./chunk-runner.js";
 import { type Executor, localExecutor } from "./executor.js";
 import { framesLeft } from "./forecast.js";
 import type { Axis } from "./grid.js";
-import { pointsOf, requireTotal } from "./point.js";
-import { PointRun } from "./point-run.js";
-import { type PointResult, pointResult, RESULTS_VERSION, type Results } from "./results.js";
-import { type StopRule, stopRuleOf } from "./stop-rule.js";
-import type { Tally } from "./tally.js";
+import type { PointRun } from "./point-run.js";
+import { type CurveRequest, type PreparedSweep, prepareSweep, type RunOptions } from "./prepare.js";
+import { addProfiles, type Profile } from "./tally.js";
 
-export interface SweepOptions extends Partial<StopRule> {
-  /** Variables to sweep, over or beside the graph's own: `{ snr: "0:2:10" }`. */
-  readonly sweep?: Readonly<Record<string, Axis>>;
-  readonly seed?: number;
+export interface ExecutionOptions extends RunOptions {
   /** Threads; one for each core by default, and 0 to run in this thread. */
   readonly workers?: number;
-  /** Frames per emission. Like `workers`, it changes no count. */
-  readonly batchSize?: number;
+  /** Runs the chunks somewhere other than in local threads. */
+  readonly executor?: (catalog: Catalog, job: Job) => Executor;
+}
+
+export interface SweepOptions extends ExecutionOptions {
+  /** Variables to sweep, over or beside the graph's own: `{ snr: "0:2:10" }`. */
+  readonly sweep?: Readonly<Record<string, Axis>>;
+  /** Adds a curve for each of these variants; "a+b" applies two. */
+  readonly versus?: readonly string[];
 }
 
 export interface SweepProgress {
@@ -33,35 +34,40 @@ export interface SweepProgress {
   readonly framesPerSecond: number;
   /** A rough forecast. */
   readonly secondsLeft: number;
+  /** With the option `profile`: where the workers' time went. */
+  readonly profile?: Profile;
 }
 
 /** Runs every point to its stop rule, and emits the progress after each chunk. Unsubscribing stops the work. */
 export function sweep(graph: Graph, options: SweepOptions = {}): Observable<SweepProgress> {
-  return new Observable((subscriber) => {
-    const { seed } = readRange(options);
-    const { batchSize, workers } = options;
-    if (batchSize !== undefined && !(batchSize >= 1))
-      fail(undefined, `batchSize cannot be ${batchSize}; use a whole number from 1 up`);
-    const rule = stopRuleOf(graph, options);
-    const runs = pointsOf(graph, options.sweep).map((point) => new PointRun(point, rule));
-    for (const { point } of runs) requireTotal(graph, point.counters);
-
-    const { bundle, folder } = graph.sources;
-    const executor = localExecutor(
-      graph.catalog,
-      { bundle, folder, set: graph.set, patches: graph.patches, seed, batchSize },
-      workers,
-    );
-    const report = reporter(graph, seed, runs);
-    const progress = schedule(runs, executor).subscribe({
-      next: () => subscriber.next(report()),
-      error: (error) => subscriber.error(error),
-      complete: () => subscriber.complete(),
+  return defer(() => {
+    const rivals = [...new Set(options.versus)].map((name) => {
+      const variants = graph.document.variants.has(name) ? [name] : name.split("+");
+      return { name, graph: graph.with({ variants }) };
     });
-    return () => {
-      progress.unsubscribe();
-      executor.close();
-    };
+    return sweepCurves(
+      graph.title,
+      [{ graph }, ...rivals].map((curve) => ({ ...curve, sweep: options.sweep })),
+      options,
+    );
+  });
+}
+
+/** The same for any curves, whose graphs must share a catalog. */
+export function sweepCurves(
+  title: string,
+  curves: readonly CurveRequest[],
+  options: ExecutionOptions = {},
+): Observable<SweepProgress> {
+  return defer(() => {
+    const prepared = prepareSweep(title, curves, options);
+    const { catalog } = curves[0].graph;
+    const executor =
+      options.executor?.(catalog, prepared.job) ?? localExecutor(catalog, prepared.job, options.workers);
+    return schedule(prepared.runs, executor).pipe(
+      map(reporter(prepared)),
+      finalize(() => executor.close()),
+    );
   });
 }
 
@@ -69,7 +75,9 @@ export function sweep(graph: Graph, options: SweepOptions = {}): Observable<Swee
 function schedule(runs: readonly PointRun[], executor: Executor): Observable<void> {
   return new Observable((subscriber) => {
     let inHand = 0;
+    let lastChunkAt = performance.now();
     const advance = (): void => {
+      for (const run of runs) run.skipIfBeyondFloor();
       subscriber.next();
       if (runs.every(({ stop }) => stop)) subscriber.complete();
       while (!subscriber.closed && inHand < executor.window) {
@@ -81,7 +89,8 @@ function schedule(runs: readonly PointRun[], executor: Executor): Observable<voi
           .run(chunk)
           .then((outcome) => {
             inHand--;
-            run.accept(chunk, outcome);
+            run.accept(chunk, outcome, (performance.now() - lastChunkAt) / 1000);
+            lastChunkAt = performance.now();
             advance();
           })
           .catch((error) => subscriber.error(error));
@@ -92,33 +101,25 @@ function schedule(runs: readonly PointRun[], executor: Executor): Observable<voi
 }
 
 /** Intervals cost more than a small chunk does, so results are worked out only when read. */
-function reporter(graph: Graph, seed: number, runs: readonly PointRun[]): () => SweepProgress {
+function reporter({ runs, resultsWith, job }: PreparedSweep): () => SweepProgress {
   const started = performance.now();
-  const { name, title, set, sources } = graph;
-  const source = { name, title, set, hash: hashOf(runs.map(({ point }) => point.hash)), ...sources.bundle };
-  const summaries = new WeakMap<Tally, PointResult>();
-
+  const framesSoFar = (): number => sum(runs.map(({ tally }) => tally.frames));
+  const resumed = framesSoFar();
   return () => {
-    const states = runs.map(({ point, tally, stop }) => ({ point, tally, stop }));
-    const results = lazy((): Results => {
-      const points = states.map(({ point, tally, stop }) => {
-        const summary = summaries.get(tally) ?? pointResult(point, tally, stop);
-        summaries.set(tally, summary);
-        return summary;
-      });
-      return { version: RESULTS_VERSION, release: RELEASE, seed, points, graph: source };
-    });
+    const snapshots = runs.map(({ snapshot }) => snapshot);
+    const results = lazy(() => resultsWith(snapshots.map((resultOf) => resultOf())));
     const seconds = (performance.now() - started) / 1000;
-    const framesPerSecond = sum(states.map(({ tally }) => tally.frames)) / seconds;
+    const framesPerSecond = (framesSoFar() - resumed) / seconds;
     const left = framesLeft(runs);
     return {
       get results() {
         return results();
       },
-      finished: states.every(({ stop }) => stop),
+      finished: runs.every(({ stop }) => stop),
       seconds,
       framesPerSecond,
       secondsLeft: left && left / framesPerSecond,
+      profile: job.profile ? runs.map(({ tally }) => tally.profile).reduce(addProfiles) : undefined,
     };
   };
 }

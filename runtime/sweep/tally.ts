@@ -17,8 +17,20 @@ export interface Tally {
   readonly counts: readonly Counts[];
   /** The first frames that `total` found wrong, in order. */
   readonly failingFrames: readonly number[];
-  /** The time that the workers spent on them, added up. */
+  readonly profile?: Profile;
+}
+
+/** Seconds of the workers' time: in all, and within each block. */
+export interface Profile {
   readonly seconds: number;
+  readonly blocks: Readonly<Record<string, number>>;
+}
+
+export function addProfiles(a: Profile | undefined, b: Profile | undefined): Profile | undefined {
+  if (!a || !b) return a ?? b;
+  const blocks = new Map(Object.entries(a.blocks));
+  for (const [id, seconds] of Object.entries(b.blocks)) blocks.set(id, (blocks.get(id) ?? 0) + seconds);
+  return { seconds: a.seconds + b.seconds, blocks: Object.fromEntries(blocks) };
 }
 
 export const FAILING_FRAMES_KEPT = 1000;
@@ -31,7 +43,7 @@ export function emptyTally(counters: number): Tally {
     symbolErrors: 0,
     squaredSymbolErrors: 0,
   });
-  return { frames: 0, counts: Array.from({ length: counters }, zero), failingFrames: [], seconds: 0 };
+  return { frames: 0, counts: Array.from({ length: counters }, zero), failingFrames: [] };
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
@@ -43,21 +55,32 @@ export function addTallies(a: Tally, b: Tally): Tally {
   return {
     frames: a.frames + b.frames,
     counts: a.counts.map(addCounts),
-    failingFrames: [...a.failingFrames, ...b.failingFrames].sort((x, y) => x - y).slice(0, FAILING_FRAMES_KEPT),
-    seconds: a.seconds + b.seconds,
+    failingFrames:
+      b.failingFrames.length === 0
+        ? a.failingFrames
+        : [...a.failingFrames, ...b.failingFrames].sort((x, y) => x - y).slice(0, FAILING_FRAMES_KEPT),
+    profile: addProfiles(a.profile, b.profile),
   };
 }
 
 /** Builds a plan once, and returns the function that tallies any range of its frames. */
-export function tallier(plan: Plan, seed: number, batchSize?: number): (first: number, count: number) => Tally {
+export function tallier(
+  plan: Plan,
+  { seed, batchSize, profile }: { seed: number; batchSize?: number; profile?: boolean },
+): (first: number, count: number) => Tally {
   const watched = plan.counters.map(({ port }) => port);
-  const pipeline = new Pipeline(plan, { seed, watched, batchSize });
+  const spent = new Map<string, number>();
+  const onTime = profile
+    ? (id: string, seconds: number): void => void spent.set(id, (spent.get(id) ?? 0) + seconds)
+    : undefined;
+  const pipeline = new Pipeline(plan, { seed, watched, batchSize, onTime });
   const buffers = watched.map((port) => pipeline.terminal(port).buffer);
   const outputs = buffers.map((buffer) => buffer.elements());
   const { pitch } = buffers[0].layout;
 
   return (first, frames) => {
     const started = performance.now();
+    spent.clear();
     const { counts } = emptyTally(outputs.length);
     const failingFrames: number[] = [];
     pipeline.runNow(first, frames, (batch) => {
@@ -78,6 +101,12 @@ export function tallier(plan: Plan, seed: number, batchSize?: number): (first: n
         }
       }
     });
-    return { frames, counts, failingFrames, seconds: (performance.now() - started) / 1000 };
+    const seconds = (performance.now() - started) / 1000;
+    return {
+      frames,
+      counts,
+      failingFrames,
+      profile: profile ? { seconds, blocks: Object.fromEntries(spent) } : undefined,
+    };
   };
 }

@@ -54,33 +54,41 @@ describe.each(MODEMS.map((modem) => [`${modem}`, modem]))("%s", (_, modem) => {
   });
 
   if (blocks.length < 10_000)
-    test("gives the label metrics and bit LLRs of brute force", async () => {
-      const received = receive(words(bitsPerLabel, 5 * labelsPerBlock, 1), { snr: 4, antennas: 2 });
-      const [[{ data }, { metrics, llrs }]] = await collect(
-        zip(received, received.pipe(mlDetector.allOutputs({ modem }))),
-      );
-      const size = 2 ** bitsPerLabel;
-      metrics.data.forEach((row, label) => {
-        const expected = Array(size).fill(Infinity);
-        blocks.forEach((sent, index) => {
-          const value = Math.floor(index / size ** (label % labelsPerBlock)) % size;
-          expected[value] = Math.min(
-            expected[value],
-            distanceOf(data, Math.floor(label / labelsPerBlock) * slots, sent) / data.n0,
-          );
-        });
-        const least = Math.min(...expected);
-        for (const [value, metric] of row.entries()) expect(metric).toBeCloseTo(expected[value] - least, 3);
-        for (let bit = 0; bit < bitsPerLabel; bit++) {
-          const likelihood = (value) =>
-            expected.reduce(
-              (total, metric, i) => total + (((i >> bit) & 1) === value) * Math.exp(least - metric),
-              0,
+    test.each([Infinity, 3])(
+      "gives the label metrics and bit LLRs of brute force, with reach %f",
+      async (reach) => {
+        const received = receive(words(bitsPerLabel, 5 * labelsPerBlock, 1), { snr: 4, antennas: 2 });
+        const [[{ data }, { metrics, llrs }]] = await collect(
+          zip(received, received.pipe(mlDetector.allOutputs({ modem, reach }))),
+        );
+        const size = 2 ** bitsPerLabel;
+        metrics.data.forEach((row, label) => {
+          const expected = Array(size).fill(Infinity);
+          blocks.forEach((sent, index) => {
+            const value = Math.floor(index / size ** (label % labelsPerBlock)) % size;
+            expected[value] = Math.min(
+              expected[value],
+              distanceOf(data, Math.floor(label / labelsPerBlock) * slots, sent) / data.n0,
             );
-          expect(llrs.data[label * bitsPerLabel + bit]).toBeCloseTo(Math.log(likelihood(0) / likelihood(1)), 3);
-        }
-      });
-    });
+          });
+          const least = Math.min(...expected);
+          if (labelsPerBlock > 1)
+            for (const [value, metric] of expected.entries()) expected[value] = Math.min(metric, least + reach);
+          for (const [value, metric] of row.entries()) expect(metric).toBeCloseTo(expected[value] - least, 3);
+          for (let bit = 0; bit < bitsPerLabel; bit++) {
+            const likelihood = (value) =>
+              expected.reduce(
+                (total, metric, i) => total + (((i >> bit) & 1) === value) * Math.exp(least - metric),
+                0,
+              );
+            expect(llrs.data[label * bitsPerLabel + bit]).toBeCloseTo(
+              Math.log(likelihood(0) / likelihood(1)),
+              3,
+            );
+          }
+        });
+      },
+    );
 
   test.each([
     { fading: "fast", antennas: 1, snr: 3 },

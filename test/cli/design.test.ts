@@ -25,7 +25,7 @@ test("--save adds the winner as a variant and keeps the file's comments", () => 
 
 test("Ctrl-C gives the best so far", async () => {
   const { child, output, ended } = startLinkflow(
-    "design dgrsc-gsm --set m=5 --set n=24 --set k1=16 --set k2=10 --set positions=random --method exhaustive --json",
+    "design dgrsc-gsm --set m=5 --set n=24 --set k1=14 --set k2=8 --set positions=random --method exhaustive --json",
   );
   await vi.waitUntil(() => output.stderr.includes("light words"), { timeout: 60_000 });
   child.kill("SIGINT");

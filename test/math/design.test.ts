@@ -162,8 +162,8 @@ describe.each([1, 2, 3, 4, 5, 6])("small random codes, seed %i", (seed) => {
 });
 
 test("the light messages of an MDS code are as many as its spectrum says", () => {
-  // RS(15,13): A3 = C(15,3)·15 and A4 = C(15,4)·15·12, one in 15 being listed.
-  expect(lightMessages(new lf.ReedSolomon(new lf.GaloisField(4), 15, 13), 4).length).toBe(455 + 1365 * 12);
+  // RS(15,13): A3 = C(15,3)·15 and A4 = C(15,4)·15·13, one in 15 being listed.
+  expect(lightMessages(new lf.ReedSolomon(new lf.GaloisField(4), 15, 13), 4).length).toBe(455 + 1365 * 13);
 });
 
 test.each([

@@ -1,0 +1,170 @@
+import { crossingOf } from "../../math/statistics/crossing.js";
+import type { Interval } from "../../math/statistics/intervals.js";
+import { type Estimate, LineFit, type Observation, Z95 } from "../../math/statistics/line-fit.js";
+import { fail } from "../../runtime/input-error.js";
+import { type PointResult, type Results, standardErrorOf } from "../../runtime/results/results.js";
+import { FAILING_FRAMES_KEPT } from "../../runtime/sweep/tally.js";
+import { suggest } from "../../runtime/text/phrases.js";
+import { commandLine } from "../format/command-line.js";
+import type { Curve, Figure, Mark, Measure } from "../plot/figure.js";
+
+export interface CompareOptions extends Measure {
+  readonly target?: number;
+  readonly baseline?: string;
+  readonly extrapolate?: boolean;
+}
+
+export interface Measured {
+  readonly value: number;
+  readonly interval: Interval;
+}
+
+/** The frames that both curves ran at one point, by who lost them. */
+export interface PairedCounts {
+  readonly x: number;
+  readonly frames: number;
+  readonly both: number;
+  readonly onlyBaseline: number;
+  readonly onlyThis: number;
+  /** Commands that show a frame that only the baseline lost, and one that only this curve lost. */
+  readonly traces: { readonly onlyBaseline?: string; readonly onlyThis?: string };
+}
+
+export interface CurveComparison {
+  readonly label: string;
+  /** Where it reaches the target; null if it does not. */
+  readonly snr: Measured | null;
+  readonly extrapolated: boolean;
+  /** The lowest and highest rate that it shows. */
+  readonly span: Interval | null;
+  /** The baseline's SNR less its own. */
+  readonly gain: Measured | null;
+  /** Decades per 10 dB, between its last two well-measured points. */
+  readonly diversity: Measured | null;
+  readonly paired: readonly PairedCounts[];
+}
+
+export interface Comparison {
+  readonly figure?: string;
+  readonly axis: string;
+  readonly metric: string;
+  readonly target: number;
+  readonly baseline: string;
+  readonly curves: readonly CurveComparison[];
+}
+
+const ERRORS_FOR_SLOPE = 20;
+
+const measured = ({ value, standardError }: Estimate): Measured => ({
+  value,
+  interval: [value - Z95 * standardError, value + Z95 * standardError],
+});
+
+/** Gains take the two curves as independent. Shared frames make them agree more than that, so the intervals are safe. */
+export function compareCurves({ curves: all, figure, xLabel }: Figure, options: CompareOptions): Comparison {
+  const curves = all.filter(({ isLine }) => !isLine);
+  const { metric = "ber", counter, extrapolate = false, baseline = curves[0]?.label } = options;
+  const base = curves.findIndex(({ label }) => label === baseline);
+  if (base < 0 && options.baseline)
+    fail(
+      { file: `--baseline ${baseline}` },
+      `there is no such curve; ${suggest(
+        baseline,
+        curves.map(({ label }) => label),
+      )}`,
+    );
+
+  const observe = ({ x, y, point }: Mark): Observation[] =>
+    y
+      ? [
+          {
+            x,
+            y: Math.log10(y),
+            standardError: point ? standardErrorOf(point, metric, counter) / (y * Math.LN10) : 0,
+          },
+        ]
+      : [];
+  const observed = curves.map(({ marks }) => marks.flatMap(observe));
+  const lowest = observed
+    .filter((points) => points.length > 1)
+    .map((points) => Math.min(...points.map(({ y }) => y)));
+  const target = options.target ?? Number(`1e${Math.ceil(Math.max(-15, ...lowest))}`);
+  const crossings = observed.map((points) => crossingOf(points, Math.log10(target), extrapolate));
+
+  const compared = curves.map((curve, i): CurveComparison => {
+    const [own, theirs] = [crossings[i], crossings[base]];
+    const rates = observed[i].map(({ y }) => 10 ** y);
+    const sure = curve.marks
+      .filter(({ point }) => !point || point.counters.total.frameErrors >= ERRORS_FOR_SLOPE)
+      .flatMap(observe)
+      .slice(-2);
+    const { slope } = new LineFit(sure);
+    return {
+      label: curve.label,
+      snr: own ? measured(own) : null,
+      extrapolated: own?.isExtrapolated ?? false,
+      span: rates.length > 0 ? [Math.min(...rates), Math.max(...rates)] : null,
+      gain:
+        own && theirs && i !== base
+          ? measured({
+              value: theirs.value - own.value,
+              standardError: Math.hypot(own.standardError, theirs.standardError),
+            })
+          : null,
+      diversity:
+        sure.length === 2
+          ? measured({ value: -10 * slope.value, standardError: 10 * slope.standardError })
+          : null,
+      paired: i === base ? [] : pairedCounts(curves[base], curve),
+    };
+  });
+  return { figure, axis: xLabel, metric, target, baseline, curves: compared };
+}
+
+/** The frames from 0 in which every failure is known. */
+function knownFrames({ ranges: [first], failingFrames }: PointResult): number {
+  const end = first?.[0] === 0 ? first[1] : 0;
+  return failingFrames.length < FAILING_FRAMES_KEPT
+    ? end
+    : Math.min(end, failingFrames[failingFrames.length - 1] + 1);
+}
+
+function pairedCounts(baseline: Curve, curve: Curve): PairedCounts[] {
+  const [theirs, own] = [baseline.results, curve.results];
+  if (!theirs || !own || theirs.seed !== own.seed || theirs.release !== own.release) return [];
+  return curve.marks.flatMap(({ x, point }) => {
+    const other = baseline.marks.find((mark) => mark.x === x)?.point;
+    const frames = point && other ? Math.min(knownFrames(point), knownFrames(other)) : 0;
+    if (!point || !other || frames === 0) return [];
+    const [theirLosses, ownLosses] = [other, point].map(
+      ({ failingFrames }) => new Set(failingFrames.filter((index) => index < frames)),
+    );
+    const onlyBaseline = [...theirLosses].filter((index) => !ownLosses.has(index));
+    const onlyThis = [...ownLosses].filter((index) => !theirLosses.has(index));
+    const traces = {
+      onlyBaseline: traceCommand(theirs, other, onlyBaseline[0]),
+      onlyThis: traceCommand(own, point, onlyThis[0]),
+    };
+    return [
+      {
+        x,
+        frames,
+        both: ownLosses.size - onlyThis.length,
+        onlyBaseline: onlyBaseline.length,
+        onlyThis: onlyThis.length,
+        traces,
+      },
+    ];
+  });
+}
+
+function traceCommand(
+  { curves, graphs, seed }: Results,
+  { curve, values }: PointResult,
+  frame?: number,
+): string | undefined {
+  const { graph, variants, set } = curves[curve];
+  return frame === undefined
+    ? undefined
+    : commandLine("trace", graphs[graph].reference, { variants, set: { ...set, ...values } }, { seed, frame });
+}

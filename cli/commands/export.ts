@@ -1,0 +1,23 @@
+import { resolve } from "node:path";
+import { fail } from "../../runtime/input-error.js";
+import { requireWritable } from "../../runtime/text/write-file.js";
+import { print } from "../output.js";
+import { toCsv, toPgfplots } from "../plot/export-forms.js";
+import type { Measure } from "../plot/figure.js";
+import { readFigures } from "../plot/read-figures.js";
+import { writeOutput } from "../plot/write-plot.js";
+
+interface ExportFlags extends Measure {
+  readonly format?: "csv" | "pgfplots";
+  readonly out?: string;
+}
+
+export default async function exportResults(files: string[], flags: ExportFlags): Promise<void> {
+  const { out, format = out?.toLowerCase().endsWith(".tex") ? "pgfplots" : "csv" } = flags;
+  if (out) requireWritable(out, "--out", flags.format ? undefined : [".csv", ".tex"]);
+  if (out && files.some((file) => resolve(file) === resolve(out)))
+    fail({ file: `--out ${out}` }, "this is one of the inputs; choose another name");
+  const figures = readFigures(files, flags);
+  const text = format === "csv" ? toCsv(figures, flags) : toPgfplots(figures);
+  await (out ? writeOutput(`${text}\n`, out) : print(text));
+}

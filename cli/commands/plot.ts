@@ -1,0 +1,29 @@
+import { loadCatalog } from "../load-graph.js";
+import type { PluginFlags } from "../options.js";
+import { printJson } from "../output.js";
+import type { Measure } from "../plot/figure.js";
+import { readFigures } from "../plot/read-figures.js";
+import { requirePlotFile, writePlots } from "../plot/write-plot.js";
+
+interface PlotFlags extends PluginFlags, Measure {
+  readonly out?: string;
+  readonly title?: string;
+  readonly theory?: boolean;
+}
+
+export default async function plot(files: string[], flags: PlotFlags): Promise<void> {
+  const { out = "plot.svg", title, theory, plugin, json } = flags;
+  requirePlotFile(out, "--out");
+  const catalog = theory ? await loadCatalog({ plugins: plugin }) : undefined;
+  const figures = readFigures(files, flags, catalog).map((figure) => ({
+    ...figure,
+    title: title ?? figure.title,
+  }));
+  await writePlots(figures, out);
+  if (!json) return;
+  const drawn = figures.map(({ curves, ...labels }) => ({
+    ...labels,
+    curves: curves.map(({ label, marks }) => ({ label, marks: marks.map(({ point: _, ...mark }) => mark) })),
+  }));
+  await printJson({ figures: drawn });
+}

@@ -1,0 +1,91 @@
+import { lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
+import { fail } from "../runtime/input-error.js";
+import type { Results } from "../runtime/results/results.js";
+import { ResultsFile, resultsText } from "../runtime/results/results-file.js";
+import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js";
+import { count, duration } from "./format/numbers.js";
+import { profileLines } from "./format/profile-text.js";
+import { resultsHeading, resultsTable } from "./format/results-table.js";
+import { interruptions } from "./interruptions.js";
+import { LiveDisplay, progressBar } from "./live-display.js";
+import type { PluginFlags } from "./options.js";
+import { print } from "./output.js";
+import { figuresOf, type Measure } from "./plot/figure.js";
+import { requirePlotFile } from "./plot/write-plot.js";
+
+export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "shard"> {
+  readonly out?: string;
+  readonly plot?: string;
+  readonly theory?: boolean;
+  readonly shard?: [number, number];
+}
+
+/** Saving takes at most a twentieth of the time, and happens at most this often. */
+const SAVE_INTERVAL_MS = 500;
+
+/** Runs a sweep with a live table, saves it as it goes, and prints it. Ctrl-C or a failure keeps the counts so far. */
+export async function runSweep(
+  flags: RunFlags,
+  start: (options: ExecutionOptions) => Observable<SweepProgress>,
+): Promise<Results> {
+  const { out, plot, shard } = flags;
+  if (plot) requirePlotFile(plot, "--plot");
+  if (shard && !out && !flags.json) fail({ file: "--shard" }, "a shard is of use only once merged; give --out");
+  const file = out === undefined ? undefined : new ResultsFile(out);
+  const display = new LiveDisplay();
+
+  let latest: SweepProgress | undefined;
+  let saveAt = 0;
+  const watch = (progress: SweepProgress): void => {
+    // A bad --counter or --metric is found before any frame is run.
+    if (!latest) figuresOf(progress.results, flags);
+    latest = progress;
+    display.update(() => [
+      ...resultsHeading(progress.results),
+      ...resultsTable(progress.results),
+      "",
+      statusLine(progress),
+    ]);
+    const now = performance.now();
+    if (!file || now < saveAt) return;
+    file.save(progress.results);
+    saveAt = now + Math.max(SAVE_INTERVAL_MS, 20 * (performance.now() - now));
+  };
+  const options = {
+    ...flags,
+    shard: shard && { index: shard[0], count: shard[1] },
+    resume: file?.earlier,
+    resumePlace: { file: out ?? "" },
+  };
+  try {
+    return (await lastValueFrom(start(options).pipe(takeUntil(interruptions()), tap(watch)))).results;
+  } finally {
+    display.clear();
+    try {
+      if (latest) await report(latest, flags);
+      if (latest) file?.save(latest.results);
+    } finally {
+      file?.close();
+    }
+  }
+}
+
+async function report(
+  { results, finished, seconds, framesPerSecond, profile }: SweepProgress,
+  { json }: RunFlags,
+): Promise<void> {
+  if (!finished && !json && results.points.every(({ frames }) => frames === 0)) return;
+  await print(json ? resultsText(results) : [...resultsHeading(results), ...resultsTable(results)].join("\n"));
+  const skipped = results.points.filter(({ stop }) => stop === "skipped").length;
+  const beyond = skipped > 0 ? ` Points skipped beyond the floor: ${skipped}.` : "";
+  console.error(
+    `\n${finished ? "Done in" : "Stopped after"} ${duration(seconds)}, at ${count(framesPerSecond)} frames/s.${beyond}`,
+  );
+  if (profile) console.error(["", ...profileLines(profile)].join("\n"));
+}
+
+function statusLine({ results: { points }, seconds, secondsLeft, framesPerSecond }: SweepProgress): string {
+  const done = points.filter(({ stop }) => stop !== "unfinished").length;
+  const left = Number.isFinite(secondsLeft) ? `, about ${duration(secondsLeft)} left` : "";
+  return `${progressBar(seconds / (seconds + secondsLeft))} ${done}/${points.length} points, ${count(framesPerSecond)} frames/s${left}`;
+}

@@ -1,0 +1,96 @@
+import type { FrameBuffer } from "../memory/frame-buffer.js";
+import type { BatchWork, Workspace } from "../memory/workspace.js";
+import { range, sum } from "../sequences.js";
+import { SettingError } from "../setting-error.js";
+import { type CarriedWord, generatorOf } from "./carried-word.js";
+
+export interface SoftDecoding {
+  readonly links: readonly { readonly word: CarriedWord; readonly metrics: FrameBuffer }[];
+  /** The most words to try in a frame. Infinity finds the ML message. */
+  readonly effort: number;
+  /** The most, in nats, by which the other links may outweigh the first. */
+  readonly trust: number;
+  readonly guesses?: FrameBuffer;
+  readonly silent?: FrameBuffer;
+  readonly messages: FrameBuffer;
+}
+
+/** Leaving early needs the joint code's rank on every set of links. */
+const MOST_LINKS_TABULATED = 10;
+
+const rowBytes = (bits: number): number => 32 * Math.ceil(bits / 256);
+
+/** Searches the binary image of the code that all links form together; see kernels/ordered-search.ts. */
+export function softDecoder({ links, effort, trust, guesses, silent, messages }: SoftDecoding): BatchWork {
+  const { workspace } = messages;
+  const { kernels } = workspace;
+  const { m, length: k } = messages.layout;
+  const spans = links.map(({ metrics: { layout } }) => layout.rows * Math.log2(layout.length));
+  const starts = spans.map((_, i) => sum(spans.slice(0, i)));
+  const generators = links.map(({ word }) => generatorOf(word));
+  const linkBits = generators.map(({ columns }) => columns * m);
+
+  // Row b lists the ones in the joint word of message bit b.
+  const ones = range(0, k * m).map((bit) =>
+    generators.flatMap((generator, link) => {
+      const row = Math.floor(bit / m);
+      const word =
+        row < generator.rows
+          ? generator.row(row).map((entry) => generator.field.multiply(entry, 1 << (bit % m)))
+          : [];
+      return range(0, word.length * m)
+        .filter((at) => (word[Math.floor(at / m)] >> (at % m)) & 1)
+        .map((at) => starts[link] + at);
+    }),
+  );
+  const wordBytes = rowBytes(sum(spans));
+  const [encoder, searched] = [0, 1].map(() => bitRows(workspace, ones, wordBytes));
+  const reader = bitRows(
+    workspace,
+    ones.map((row, bit) => [...row, 8 * wordBytes + bit]),
+    wordBytes + rowBytes(k * m),
+  );
+
+  const columns = new Int32Array(sum(spans));
+  const columnsAddress = workspace.integers(columns);
+  const rankOn = (rows: number, isChosen: (link: number) => boolean): number => {
+    const chosen = links.flatMap((_, link) =>
+      isChosen(link) ? range(starts[link], starts[link] + linkBits[link]) : [],
+    );
+    new Int32Array(workspace.memory, columnsAddress, columns.length).set(chosen);
+    return kernels.reduceBitRows(rows, columnsAddress, chosen.length);
+  };
+  if (rankOn(reader, () => true) < k * m)
+    throw new SettingError(
+      "links",
+      "these words do not determine the whole message; add the source's code to them",
+    );
+  const sets = links.length <= MOST_LINKS_TABULATED ? 2 ** links.length : 0;
+  const openBits = kernels.allocate(sets * wordBytes);
+  const ranks = range(0, sets).map((set) => {
+    const rank = rankOn(searched, (link) => (set >> link) % 2 === 1);
+    kernels.markFreeRows(searched, openBits + set * wordBytes);
+    return rank;
+  });
+
+  const metrics = workspace.integers(links.map((link) => link.metrics.pointer));
+  const evidence = kernels.newEvidence(
+    links.length,
+    metrics,
+    sets && workspace.integers(ranks),
+    openBits,
+    wordBytes,
+  );
+  const search = kernels.newOrderedSearch(evidence, searched, effort === Infinity ? -1 : effort);
+  const decoder = kernels.newSoftDecoder(search, encoder, reader, trust);
+  return ({ count }) =>
+    kernels.decodeSoft(decoder, guesses?.pointer ?? 0, silent?.pointer ?? 0, messages.pointer, count);
+}
+
+function bitRows(workspace: Workspace, ones: readonly (readonly number[])[], stride: number): number {
+  const address = workspace.kernels.allocate(ones.length * stride);
+  const bytes = new Uint8Array(workspace.memory, address, ones.length * stride);
+  for (const [i, row] of ones.entries())
+    for (const bit of row) bytes[i * stride + (bit >> 3)] |= 1 << (bit & 7);
+  return workspace.kernels.newBitRows(address, ones.length, stride);
+}

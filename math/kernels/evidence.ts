@@ -1,0 +1,110 @@
+import { bitsAt } from "./bit-rows";
+import { add, decay, laneSum, logarithm, mul, splat } from "./lanes";
+import { Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
+
+/** A link's decision counts as sure when other words are expected to be this many nats less likely. */
+const SURE: f32 = 12;
+
+/**
+ * One frame's label metrics from every link. A joint word is packed bits: the labels of each link in turn.
+ */
+@unmanaged @final
+export class Evidence {
+  links: i32;
+  metrics: Numbers<Frames>;
+  /** The rank of the joint code on each set of links; null if there are too many links to tabulate. */
+  ranks: Integers | null;
+  /** For each set of links, a joint word of `stride` bytes: the bits that can still change once they are known. */
+  openBits: usize;
+  stride: i32;
+  labels: i32;
+  /** For each link its first label, and for each label its first bit, 2^bits − 1, and its row of `costs`. */
+  firstLabel: Integers;
+  labelBit: Integers;
+  labelMask: Integers;
+  labelRow: Integers;
+  costs: Floats;
+
+  @inline rowOf(label: i32): Floats { return this.costs.from(this.labelRow[label]); }
+
+  /** Takes a frame's metrics, weighting those of every link but the first. */
+  load(frame: i32, weight: f32): void {
+    for (let link = 0; link < this.links; link++) {
+      const metrics = this.metrics[link], scale = splat(link ? weight : 1);
+      const source = metrics.floats(frame), target = this.rowOf(this.firstLabel[link]), size = metrics.rows * metrics.pitch;
+      for (let i = 0; i < size; i += 4) target.setVector(i, mul(scale, source.vector(i)));
+      for (let i = 2; metrics.length == 2 && i < size; i += 4) target[i] = target[i + 1] = 1e20;
+    }
+  }
+
+  /** The summed metric of some labels of a word. It gives up once that passes `limit`. */
+  @inline costOf(word: usize, first: i32, end: i32, limit: f32): f32 {
+    const costs = this.costs, labelRow = this.labelRow, labelBit = this.labelBit, labelMask = this.labelMask;
+    let total: f32 = 0;
+    for (let label = first; label < end && total < limit; label++) {
+      total += costs[labelRow[label] + bitsAt(word, labelBit[label], labelMask[label])];
+    }
+    return total;
+  }
+
+  costOnLink(word: usize, link: i32): f32 {
+    return this.costOf(word, this.firstLabel[link], this.firstLabel[link + 1], Infinity);
+  }
+
+  /**
+   * Whether searching on is pointless. Once some links are sure, the messages that agree with them change only some
+   * bits of a further link. If those bits hold r checks, a share 2^(−r) of their values are rivals, so that link is
+   * sure too when this word's posterior on them is far above that. The word is sure when no message is left.
+   */
+  isSure(word: usize): bool {
+    const ranks = this.ranks, all = (1 << this.links) - 1;
+    if (!ranks) return false;
+    for (let sure = 0, before = -1; sure != before; ) {
+      before = sure;
+      for (let link = 0; link < this.links; link++) {
+        if (!((sure >> link) & 1) && this.settles(word, link, sure, ranks[sure | (1 << link)] - ranks[sure])) sure |= 1 << link;
+        if (ranks[sure] == ranks[all]) return true;
+      }
+    }
+    return false;
+  }
+
+  private settles(word: usize, link: i32, sure: i32, newRank: i32): bool {
+    const open = this.openBits + sure * this.stride, first = this.firstLabel[link], end = this.firstLabel[link + 1];
+    let margin = -<f32>newRank * Mathf.LN2 - SURE;
+    for (let label = first; label < end; label++) {
+      const bits = popcnt(bitsAt(open, this.labelBit[label], this.labelMask[label]));
+      if (bits) margin += <f32>bits * Mathf.LN2 - this.costOf(word, label, label + 1, Infinity);
+    }
+    for (let label = first; label < end && margin > 0; label++) {
+      if (bitsAt(open, this.labelBit[label], this.labelMask[label])) margin -= this.spreadOf(label);
+    }
+    return margin > 0;
+  }
+
+  /** ln Σ e^(−metric) over a label's values: with it, a metric becomes −ln of a posterior. */
+  @inline private spreadOf(label: i32): f32 {
+    const row = this.rowOf(label);
+    let likelihood = splat(0);
+    for (let i = 0; i <= this.labelMask[label]; i += 4) likelihood = add(likelihood, decay(row.vector(i)));
+    return f32x4.extract_lane(logarithm(splat(laneSum(likelihood))), 0);
+  }
+}
+
+export function newEvidence(links: i32, metrics: Numbers<Frames>, ranks: Integers | null, openBits: usize, stride: i32): Evidence {
+  const firstLabel = newNumbers<i32>(links + 1);
+  for (let link = 0; link < links; link++) firstLabel[link + 1] = firstLabel[link] + metrics[link].rows;
+  const labels = firstLabel[links];
+  const labelBit = newNumbers<i32>(labels + 1), labelMask = newNumbers<i32>(labels), labelRow = newNumbers<i32>(labels + 1);
+  for (let link = 0; link < links; link++) {
+    for (let label = firstLabel[link]; label < firstLabel[link + 1]; label++) {
+      labelMask[label] = metrics[link].length - 1;
+      labelBit[label + 1] = labelBit[label] + ctz(metrics[link].length);
+      labelRow[label + 1] = labelRow[label] + metrics[link].pitch;
+    }
+  }
+  return {
+    links, metrics, ranks, openBits, stride, labels, firstLabel, labelBit, labelMask, labelRow,
+    costs: newNumbers<f32>(labelRow[labels]),
+  };
+}

@@ -1,0 +1,75 @@
+import { addRows, bitAt, BitRows } from "./bit-rows";
+import { allocate, clearVectors, copyVectors, Frames } from "./memory";
+import { OrderedSearch } from "./ordered-search";
+import { unpack } from "./words";
+
+/** A link that is not trusted still settles whatever the first link does not carry. */
+const UNTRUSTED: f32 = 1.0 / 1024;
+
+/** The search over all links of a joint code, between messages and packed words. */
+@unmanaged @final
+export class SoftDecoder {
+  search: OrderedSearch;
+  /** The word of each message bit. */
+  encoder: BitRows;
+  /** Reduced rows, each a word followed by its message. */
+  reader: BitRows;
+  /** The most, in nats, that the other links may outweigh the first by. */
+  trust: f32;
+  guess: usize;
+  trusting: usize;
+  sum: usize;
+
+  decode(frame: i32, weight: f32, guesses: Frames | null): void {
+    const search = this.search;
+    search.evidence.load(frame, weight);
+    search.start();
+    if (guesses) search.consider(this.guess);
+    search.run();
+  }
+
+  /** The word of the best message, or of the first link's own if that fits it better by more than `trust`. */
+  decodeWarily(frame: i32, guesses: Frames | null): usize {
+    const search = this.search, evidence = search.evidence;
+    this.decode(frame, 1, guesses);
+    const strain = evidence.costOnLink(search.best, 0);
+    if (strain <= this.trust) return search.best;
+    copyVectors(search.best, this.trusting, this.encoder.stride);
+    this.decode(frame, UNTRUSTED, guesses);
+    return evidence.costOnLink(search.best, 0) + this.trust < strain ? search.best : this.trusting;
+  }
+
+  encodeGuess(guesses: Frames, frame: i32): void {
+    const message = guesses.word(frame), encoder = this.encoder;
+    clearVectors(this.guess, encoder.stride);
+    for (let i = 0; i < guesses.length; i++) {
+      for (let rest = message[i]; rest; rest &= rest - 1) addRows(this.guess, this.guess, encoder.row(i * guesses.m + ctz(rest)), encoder.stride);
+    }
+  }
+
+  readMessage(word: usize, messages: Frames, frame: i32): void {
+    const reader = this.reader, wordBytes = this.encoder.stride, bytes = reader.stride - wordBytes;
+    clearVectors(this.sum, bytes);
+    for (let i = 0; i < reader.count; i++) {
+      if (bitAt(word, reader.pivots[i])) addRows(this.sum, this.sum, reader.row(i) + wordBytes, bytes);
+    }
+    unpack(this.sum, messages.word(frame), messages.length, messages.m);
+  }
+}
+
+export function newSoftDecoder(search: OrderedSearch, encoder: BitRows, reader: BitRows, trust: f32): SoftDecoder {
+  return { search, encoder, reader, trust, guess: allocate(encoder.stride), trusting: allocate(encoder.stride), sum: allocate(reader.stride) };
+}
+
+/** Where `silent` is raised, only the first link was sent. */
+export function decodeSoft(decoder: SoftDecoder, guesses: Frames | null, silent: Frames | null, messages: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    if (guesses) decoder.encodeGuess(guesses, frame);
+    if (silent && silent.word(frame)[0]) {
+      decoder.decode(frame, 0, guesses);
+      decoder.readMessage(decoder.search.best, messages, frame);
+    } else {
+      decoder.readMessage(decoder.decodeWarily(frame, guesses), messages, frame);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { fail } from "../input-error.js";
+import { STOP_REASONS } from "../sweep/stop-rule.js";
+import { toJsonText } from "../text/infinity.js";
+import { messageOf } from "../text/phrases.js";
+import { readText } from "../text/read-text.js";
+import { type Schema, violationsOf } from "../text/validate.js";
+import { requireWritable, writeAtomically } from "../text/write-file.js";
+import { RESULTS_VERSION, type Results } from "./results.js";
+
+const RESULTS_BYTES = 256 * 2 ** 20;
+
+const count: Schema = { type: "integer", minimum: 0, expected: "a count" };
+const text: Schema = { type: "string", expected: "text" };
+const list = (items: Schema, minItems = 0): Schema => ({ type: "array", items, minItems, expected: "a list" });
+const record = (properties: Record<string, Schema>): Schema => ({
+  type: "object",
+  properties,
+  required: Object.keys(properties),
+  expected: "an object",
+});
+const rate: Schema = { type: ["number", "null"], expected: "a rate" };
+const interval = list({ type: "number" }, 2);
+
+const COUNTER = record({
+  bits: count,
+  bitErrors: count,
+  squaredBitErrors: { type: "number" },
+  frameErrors: count,
+  ber: rate,
+  fer: rate,
+  berInterval: interval,
+  ferInterval: interval,
+});
+const RESULTS_SCHEMA = record({
+  version: { const: RESULTS_VERSION, expected: `${RESULTS_VERSION}` },
+  release: text,
+  seed: count,
+  title: text,
+  points: list(
+    record({
+      curve: count,
+      variants: list(text),
+      values: record({}),
+      frames: count,
+      stop: { enum: [...STOP_REASONS, "unfinished"] },
+      counters: { ...record({ total: COUNTER }), additionalProperties: COUNTER },
+      snrPer: list({ enum: ["symbol", "bit"] }),
+      hash: text,
+      ranges: list(list(count, 2)),
+      failingFrames: list(count),
+    }),
+    1,
+  ),
+  curves: list(record({ name: text, graph: count, variants: list(text), set: record({}) }), 1),
+  graphs: list(record({ name: text, reference: text, entry: text, files: record({}) }), 1),
+});
+
+export function readResults(path: string): Results {
+  const contents = readText(path, undefined, RESULTS_BYTES);
+  const refuse = (why: string): never =>
+    fail({ file: path }, `this is not a results file (${why}); name one that --out wrote`);
+  let results: Results;
+  try {
+    results = JSON.parse(contents);
+  } catch (error) {
+    return refuse(messageOf(error));
+  }
+  if (results?.version > RESULTS_VERSION) {
+    fail(
+      { file: path },
+      `this file has format ${results.version}, and this release reads ${RESULTS_VERSION}; upgrade linkflow`,
+    );
+  }
+  const [violation] = violationsOf(RESULTS_SCHEMA, results, "key");
+  if (violation) refuse(violation.message.split(";")[0]);
+  if (!results.points.every(({ curve }) => results.graphs[results.curves[curve]?.graph]))
+    refuse("a point has no curve");
+  return results;
+}
+
+/** One line for each point, curve and graph. */
+export function resultsText(results: Results): string {
+  const members = Object.entries(results).flatMap(([key, value]) => {
+    const lines = Array.isArray(value)
+      ? `[\n    ${value.map((item) => toJsonText(item)).join(",\n    ")}\n  ]`
+      : toJsonText(value);
+    return value === undefined ? [] : [`  "${key}": ${lines}`];
+  });
+  return `{\n${members.join(",\n")}\n}`;
+}
+
+/** A results file that this process alone may write, until it closes it. */
+export class ResultsFile {
+  readonly earlier?: Results;
+  readonly #lock: string;
+  readonly #owner = `${process.pid} ${hostname()}`;
+
+  constructor(readonly path: string) {
+    requireWritable(path, "--out");
+    this.#lock = `${path}.lock`;
+    this.#takeLock();
+    try {
+      this.earlier = existsSync(path) && statSync(path).size > 0 ? readResults(path) : undefined;
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  save(results: Results): void {
+    if (this.#holder() !== this.#owner)
+      throw new Error(`another run has taken over ${this.path}, so this one no longer writes it`);
+    writeAtomically(this.path, `${resultsText(results)}\n`);
+  }
+
+  close(): void {
+    if (this.#holder() === this.#owner) rmSync(this.#lock, { force: true });
+  }
+
+  #holder(): string | undefined {
+    return existsSync(this.#lock) ? readFileSync(this.#lock, "utf8") : undefined;
+  }
+
+  /** A lock whose process has died on this machine, or that was never filled in, is taken over. */
+  #takeLock(): void {
+    const [pid, host] = this.#holder()?.split(" ") ?? [];
+    const inUse = (by: string): never =>
+      fail(
+        { file: this.path },
+        `it is in use by another run${by}; wait for that, or if it has ended, delete ${this.#lock}`,
+      );
+    if (host !== undefined && (host !== hostname() || isRunning(Number(pid))))
+      inUse(` (process ${pid} on ${host})`);
+    if (pid !== undefined) rmSync(this.#lock, { force: true });
+    try {
+      writeFileSync(this.#lock, this.#owner, { flag: "wx" });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "EEXIST") inUse("");
+      throw new Error(`cannot write ${this.#lock} (${messageOf(error)})`, { cause: error });
+    }
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    // On Linux a killed process still answers until its parent collects it.
+    return !(existsSync(`/proc/${pid}/stat`) && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")));
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}

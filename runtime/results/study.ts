@@ -1,0 +1,178 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import type { Catalog } from "../block/catalog.js";
+import { STOP_SCHEMA } from "../graph/format.js";
+import { Graph } from "../graph/graph.js";
+import type { Assignments } from "../graph/selection.js";
+import { Sources, shippedNames } from "../graph/sources.js";
+import { fail, InputError, Problems } from "../input-error.js";
+import { packagePath } from "../package.js";
+import { gridOf } from "../sweep/grid.js";
+import type { CurveRequest } from "../sweep/prepare.js";
+import { mergeRules } from "../sweep/stop-rule.js";
+import { itemsOf, type JsonNode, jsonOf, membersOf, parseJsonTree } from "../text/json-tree.js";
+import { suggest } from "../text/phrases.js";
+import { readText } from "../text/read-text.js";
+import { requireVersion, type Schema, validateTree } from "../text/validate.js";
+import { curveKey } from "./earlier-run.js";
+
+const STUDY_VERSION = 1;
+
+const text: Schema = { type: "string", expected: "text" };
+const object = (properties: Record<string, Schema>, required: string[] = []): Schema => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+  expected: "an object",
+});
+const list = (items: Schema): Schema => ({
+  type: "array",
+  items,
+  minItems: 1,
+  expected: "a list of one or more",
+});
+
+/** What a study, a figure and a curve may each say; the innermost wins, and variants add up. */
+const SHARED = {
+  description: text,
+  graph: text,
+  variants: { type: "array", items: text, expected: "a list of names" },
+  set: { type: "object", expected: 'an object such as { "nr": 4 }' },
+  sweep: { type: "object", expected: 'an object such as { "snr": "0:2:10" }' },
+  stop: STOP_SCHEMA,
+};
+const curves = list(
+  object({ ...SHARED, label: text, theory: { type: "boolean", expected: "true or false" } }, ["label"]),
+);
+const STUDY_SCHEMA = object(
+  {
+    version: { const: STUDY_VERSION, expected: `${STUDY_VERSION}` },
+    title: text,
+    ...SHARED,
+    metric: { enum: ["ber", "fer", "ser"], expected: '"ber", "fer" or "ser"' },
+    counter: text,
+    target: { type: "number", exclusiveMinimum: 0, maximum: 1, expected: "an error rate such as 1e-4" },
+    curves,
+    figures: list(object({ ...SHARED, title: text, curves }, ["title"])),
+  },
+  ["title"],
+);
+
+export interface StudyCurve extends CurveRequest {
+  readonly theory: boolean;
+}
+
+export interface Study {
+  readonly name: string;
+  readonly title: string;
+  readonly description?: string;
+  readonly metric?: "ber" | "fer" | "ser";
+  readonly counter?: string;
+  /** The error rate at which the curves are compared. */
+  readonly target?: number;
+  readonly curves: readonly StudyCurve[];
+}
+
+/** A study's file, or a shipped study's name. */
+export function studyPath(nameOrPath: string): string {
+  if (shippedNames("studies").includes(nameOrPath))
+    return packagePath("graphs", "studies", `${nameOrPath}.json`);
+  if (!/[./\\]/.test(nameOrPath) && !existsSync(nameOrPath)) {
+    fail(
+      undefined,
+      `there is no file or shipped study "${nameOrPath}"; ${suggest(nameOrPath, shippedNames("studies"))}`,
+    );
+  }
+  return resolve(nameOrPath);
+}
+
+export function readStudy(nameOrPath: string, catalog: Catalog): Study {
+  const path = studyPath(nameOrPath);
+  const root = parseJsonTree(readText(path), path);
+  requireVersion(root, STUDY_VERSION);
+  validateTree(STUDY_SCHEMA, root);
+
+  const opened = new Map<string, Sources>();
+  const open = ({ value, place }: JsonNode): Sources => {
+    const reference = String(value).endsWith(".json")
+      ? resolve(dirname(path), String(value).replaceAll("\\", "/"))
+      : String(value);
+    const sources = opened.get(reference) ?? Sources.open(reference, place);
+    sources.read(sources.entry, place);
+    opened.set(reference, sources);
+    return sources;
+  };
+
+  const problems = new Problems();
+  const found = new Map<string, StudyCurve>();
+  const figures = itemsOf(membersOf(root).get("figures"));
+  for (const figure of figures.length > 0 ? figures : [undefined]) {
+    const own = membersOf(figure).get("curves") ?? membersOf(root).get("curves");
+    if (!own) problems.add((figure ?? root).place, 'there are no curves; add "curves": [{ "label": ... }]');
+    for (const node of itemsOf(own)) {
+      const curve = problems.attempt(() => curveOf([root, figure, node], catalog, open));
+      if (curve && found.has(curveKey(curve)))
+        problems.add(node.place, `the label "${curve.name}" is used twice in one figure; rename one`);
+      if (curve) found.set(curveKey(curve), curve);
+    }
+  }
+  problems.throwIfAny();
+  const { title, description, metric, counter, target } = jsonOf(root) as Omit<Study, "name" | "curves">;
+  return {
+    name: basename(path, ".json"),
+    title,
+    description,
+    metric,
+    counter,
+    target,
+    curves: [...found.values()],
+  };
+}
+
+function curveOf(
+  levels: readonly [JsonNode, JsonNode | undefined, JsonNode],
+  catalog: Catalog,
+  open: (reference: JsonNode) => Sources,
+): StudyCurve {
+  const [, figure, node] = levels;
+  const all = (key: string): JsonNode[] => levels.flatMap((level) => membersOf(level).get(key) ?? []);
+  const merged = (key: string): Assignments =>
+    Object.fromEntries(all(key).flatMap((each) => Object.entries(jsonOf(each) as Assignments)));
+  const name = String(membersOf(node).get("label")?.value);
+  const sources = open(
+    all("graph").at(-1) ?? fail(node.place, 'no graph is named; add "graph" here or at the top', name),
+  );
+  try {
+    const graph = new Graph(catalog, sources, {
+      variants: all("variants").flatMap((each) => jsonOf(each) as string[]),
+      set: merged("set"),
+    });
+    const sweep = Object.fromEntries(
+      Object.entries(merged("sweep")).filter(([variable]) => !Object.hasOwn(graph.set, variable)),
+    );
+    void graph.at(gridOf(graph, sweep)[0]).plan;
+    const stop = mergeRules(...all("stop").map((each) => jsonOf(each) as object));
+    return {
+      name,
+      figure: membersOf(figure).get("title")?.value as string | undefined,
+      graph,
+      sweep,
+      stop,
+      theory: all("theory").some(({ value }) => value),
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // What would be an option on a command line was written in the study.
+    const moved = error.problems.map((problem) =>
+      problem.place?.line
+        ? problem
+        : {
+            place: node.place,
+            subject: `${name}: ${problem.place?.file.replace(/^--/, "") ?? ""}`,
+            message: problem.message,
+          },
+    );
+    throw new InputError(moved);
+  }
+}

@@ -7,11 +7,15 @@ export { type Theory, type TheoryCurve, theory } from "./cli/analysis/theory.js"
 export { buildGraph, type GraphOptions, loadGraph } from "./cli/load-graph.js";
 export { NetworkWord } from "./math/codes/carried-word.js";
 export { Code, type Decoded } from "./math/codes/code.js";
+export { Crc } from "./math/codes/crc.js";
+export { growLdpc } from "./math/codes/edge-growth.js";
 export { GeneralizedReedSolomon } from "./math/codes/generalized-reed-solomon.js";
 export { Goppa } from "./math/codes/goppa.js";
 export { Interleaver } from "./math/codes/interleaver.js";
+export { Ldpc } from "./math/codes/ldpc.js";
 export { NetworkCode } from "./math/codes/network-code.js";
 export { Pattern } from "./math/codes/pattern.js";
+export { gaussianReliabilityOrder, Polar } from "./math/codes/polar.js";
 export { ReedSolomon } from "./math/codes/reed-solomon.js";
 export type { Score } from "./math/design/score.js";
 export type { SearchStep } from "./math/design/search.js";

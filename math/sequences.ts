@@ -49,3 +49,8 @@ export function take<T>(items: Iterable<T>, count: number): T[] {
   for (const item of items) if (taken.push(item) >= count) break;
   return taken.slice(0, count);
 }
+
+/** The ones in a number's binary form. */
+export function bitsSet(value: number): number {
+  return value.toString(2).replaceAll("0", "").length;
+}

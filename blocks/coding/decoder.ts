@@ -1,24 +1,32 @@
-import { defineBlock, port, shape } from "../toolkit.js";
+import { SoftInputCode } from "../../math/codes/soft-input-code.js";
+import { defineBlock, LlrsShape, port, shape } from "../toolkit.js";
+import { like, wordOf } from "../words/words-or-llrs.js";
 import { codeParameter } from "./parameters.js";
 
 export const decoder = defineBlock({
   type: "decoder",
-  summary: "Finds the one codeword with 2·errors + erasures < d, or raises its flag.",
+  summary:
+    "Decodes any code. An algebraic one gives the one codeword with 2·errors + erasures < d, or raises the flag.",
   params: { code: codeParameter },
   inputs: {
-    in: port.symbols("The received word."),
-    erasures: port.word("As long as the word; not zero where a symbol is erased.").optional(),
+    in: port.oneOf(["symbols", "llrs"], "The received word; for LDPC and polar codes, better its LLRs."),
+    erasures: port.word("For a word: as long as it, and not zero where a symbol is erased.").optional(),
   },
   outputs: {
-    out: port.symbols("The message; after a failure, the one read from the word as received."),
-    failed: port.flag("Raised when no codeword is near enough."),
+    out: port.symbols("The message; after a failure, the one read from the word as it stands."),
+    failed: port.flag("Raised when no codeword was found."),
   },
-  shapes: ({ code }, { in: word, erasures }) => ({
-    in: shape.symbols(code.m, code.n),
-    erasures: erasures?.withLength(code.n),
-    out: word.withLength(code.k),
-    failed: shape.flag(),
-  }),
-  kernel: ({ code }, { buffers: { in: received, erasures, out: messages, failed } }) =>
-    code.decoder({ received, erasures, messages, failed }),
+  shapes: ({ code }, { in: received, erasures }) => {
+    const word = shape.symbols(code.m, code.n);
+    return {
+      in: code instanceof SoftInputCode && !erasures ? like(received, word) : word,
+      erasures: erasures?.withLength(code.n),
+      out: wordOf(received).withLength(code.k),
+      failed: shape.flag(),
+    };
+  },
+  kernel: ({ code }, { shapes, buffers: { in: received, erasures, out: messages, failed } }) =>
+    code instanceof SoftInputCode && shapes.in instanceof LlrsShape
+      ? code.llrDecoder(received, messages, failed)
+      : code.decoder({ received, erasures, messages, failed }),
 });

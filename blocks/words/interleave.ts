@@ -1,7 +1,15 @@
 import { Interleaver } from "../../math/codes/interleaver.js";
 import { gather } from "../../math/memory/word-moves.js";
 import { range } from "../../math/sequences.js";
-import { defineBlock, defineResource, param, port, SettingError } from "../toolkit.js";
+import {
+  defineBlock,
+  defineResource,
+  type LlrsShape,
+  param,
+  SettingError,
+  type WordShape,
+} from "../toolkit.js";
+import { elementsOf, wordOf, wordOrLlrs } from "./words-or-llrs.js";
 
 export const interleaverResource = defineResource({
   type: "interleaver",
@@ -20,31 +28,27 @@ export const interleaverResource = defineResource({
   },
 });
 
+const orderOf = (interleaver: Interleaver, shape: WordShape | LlrsShape): readonly number[] =>
+  elementsOf(shape, interleaver.order(wordOf(shape).length));
+
 const common = {
   params: { interleaver: param.resource("The permutation.", Interleaver, "interleaver") },
-  inputs: { in: port.word() },
-  outputs: { out: port.word() },
+  inputs: { in: wordOrLlrs() },
+  outputs: { out: wordOrLlrs() },
 };
 
 export const interleave = defineBlock({
   type: "interleave",
-  summary: "Reorders a word's symbols.",
+  summary: "Reorders a word's symbols, or their LLRs.",
   ...common,
   kernel: ({ interleaver }, { buffers, shapes }) =>
-    gather(buffers.in, interleaver.order(shapes.in.length), buffers.out),
+    gather(buffers.in, orderOf(interleaver, shapes.in), buffers.out),
 });
 
 export const deinterleave = defineBlock({
   type: "deinterleave",
   summary: "Undoes interleave.",
   ...common,
-  kernel: (
-    { interleaver },
-    {
-      buffers,
-      shapes: {
-        in: { length },
-      },
-    },
-  ) => gather(buffers.in, range(0, length), buffers.out, interleaver.order(length)),
+  kernel: ({ interleaver }, { buffers, shapes }) =>
+    gather(buffers.in, range(0, shapes.in.layout.length), buffers.out, orderOf(interleaver, shapes.in)),
 });

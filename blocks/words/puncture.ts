@@ -3,6 +3,7 @@ import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
 import { fill, gather } from "../../math/memory/word-moves.js";
 import { complement, range } from "../../math/sequences.js";
 import { defineBlock, param, port, SettingError, shape } from "../toolkit.js";
+import { elementsOf, like, wordOf, wordOrLlrs } from "./words-or-llrs.js";
 
 const params = { positions: param.list(param.integer("Positions in the whole word, counting from 1."), 0) };
 const erasures = port.bits("1 at the positions, for a decoder's erasures.");
@@ -35,17 +36,23 @@ export const puncture = defineBlock({
 
 export const depuncture = defineBlock({
   type: "depuncture",
-  summary: "Puts zeros where puncture left symbols out, and marks them as erased.",
+  summary: "Puts zeros, or LLRs of zero, where puncture left symbols out, and marks them as erased.",
   params,
-  inputs: { in: port.word() },
-  outputs: { out: port.word(), erasures },
-  shapes: ({ positions }, { in: word }) => {
+  inputs: { in: wordOrLlrs() },
+  outputs: { out: wordOrLlrs(), erasures },
+  shapes: ({ positions }, { in: kept }) => {
+    const word = wordOf(kept);
     const length = word.length + indicesOf(positions, word.length + positions.length).length;
-    return { out: word.withLength(length), erasures: shape.bits(length) };
+    return { out: like(kept, word.withLength(length)), erasures: shape.bits(length) };
   },
   kernel: ({ positions }, { buffers, shapes }) => {
     mark(positions, buffers.erasures);
-    return gather(buffers.in, range(0, shapes.in.length), buffers.out, keptOf(positions, shapes.out.length));
+    return gather(
+      buffers.in,
+      range(0, shapes.in.layout.length),
+      buffers.out,
+      elementsOf(shapes.out, keptOf(positions, shapes.erasures.length)),
+    );
   },
 });
 

@@ -4,7 +4,7 @@ import type { SearchStep } from "../../math/design/search.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import { LineFit, type Observation, Z95 } from "../../math/statistics/line-fit.js";
 import type { Graph } from "../../runtime/graph/graph.js";
-import { recipeOf } from "../../runtime/graph/scope.js";
+import { recipeOf } from "../../runtime/graph/resource-cache.js";
 import { fail } from "../../runtime/input-error.js";
 import { standardErrorOf } from "../../runtime/results/results.js";
 import { findResource } from "./design-target.js";

@@ -4,12 +4,12 @@ import { gridOf } from "../../runtime/sweep/grid.js";
 import type { CurveRequest } from "../../runtime/sweep/prepare.js";
 import { table } from "./table.js";
 
-/** What each curve spends on a frame, so that different systems can be compared fairly. A word that two nodes hear is sent once. */
+/** What each curve spends on a frame, so that different systems can be compared fairly. A word that two nodes hear is sent once, and a choose's alternative is not sent as well. */
 export function spendingLines(curves: readonly CurveRequest[]): string[] {
   const rows = curves.map(({ name = "", graph, sweep }) => {
     const { plan } = graph.at(gridOf(graph, sweep)[0]);
     const sent = new Map<string | undefined, ReceivedShape>();
-    for (const { outputs, sources } of plan.blocksInUse()) {
+    for (const { outputs, sources } of plan.blocksFeeding([plan.counters[0].port], "alternative")) {
       const [shape, source] = [outputs.get("out"), sources.get("in")];
       if (shape instanceof ReceivedShape && source && plan.shapeOf(source).kind === "signal")
         sent.set(plan.blockOf(source).sources.get("in") ?? source, shape);

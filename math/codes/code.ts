@@ -3,7 +3,6 @@ import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
 import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { type BatchWork, Workspace } from "../memory/workspace.js";
-import type { SystematicForm } from "./systematic-form.js";
 
 export interface DecoderBuffers {
   readonly received: FrameBuffer;
@@ -30,7 +29,7 @@ export abstract class Code {
   /** The field of the code's symbols. */
   abstract readonly alphabet: GaloisField;
   /** Where a codeword holds the message, if it does. */
-  readonly systematicForm?: () => SystematicForm;
+  readonly systematicForm?: () => { readonly messagePositions: readonly number[] };
 
   abstract encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork;
   abstract decoder(buffers: DecoderBuffers): BatchWork;

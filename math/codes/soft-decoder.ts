@@ -1,5 +1,6 @@
+import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
 import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../memory/workspace.js";
+import type { BatchWork } from "../memory/workspace.js";
 import { range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { type CarriedWord, generatorOf } from "./carried-word.js";
@@ -15,10 +16,8 @@ export interface SoftDecoding {
   readonly messages: FrameBuffer;
 }
 
-/** Leaving early needs the joint code's rank on every set of links. */
-const MOST_LINKS_TABULATED = 10;
-
-const rowBytes = (bits: number): number => 32 * Math.ceil(bits / 256);
+/** Leaving early needs a subcode for every set of links. */
+const MOST_LINKS_TABULATED = 8;
 
 /** Searches the binary image of the code that all links form together; see kernels/ordered-search.ts. */
 export function softDecoder({ links, effort, trust, guesses, silent, messages }: SoftDecoding): BatchWork {
@@ -43,54 +42,36 @@ export function softDecoder({ links, effort, trust, guesses, silent, messages }:
         .map((at) => starts[link] + at);
     }),
   );
+  const load = (rows: readonly number[][], stride: number): number =>
+    loadRows(workspace, packRows(rows, stride), stride).rows;
   const wordBytes = rowBytes(sum(spans));
-  const [encoder, searched] = [0, 1].map(() => bitRows(workspace, ones, wordBytes));
-  const reader = bitRows(
-    workspace,
+  const [encoder, searched] = [0, 1].map(() => load(ones, wordBytes));
+  const reader = load(
     ones.map((row, bit) => [...row, 8 * wordBytes + bit]),
     wordBytes + rowBytes(k * m),
   );
 
-  const columns = new Int32Array(sum(spans));
-  const columnsAddress = workspace.integers(columns);
-  const rankOn = (rows: number, isChosen: (link: number) => boolean): number => {
+  const columnsOf = (isChosen: (link: number) => boolean): [address: number, count: number] => {
     const chosen = links.flatMap((_, link) =>
       isChosen(link) ? range(starts[link], starts[link] + linkBits[link]) : [],
     );
-    new Int32Array(workspace.memory, columnsAddress, columns.length).set(chosen);
-    return kernels.reduceBitRows(rows, columnsAddress, chosen.length);
+    return [workspace.integers(chosen), chosen.length];
   };
-  if (rankOn(reader, () => true) < k * m)
+  if (kernels.reduceBitRows(reader, ...columnsOf(() => true)) < k * m) {
     throw new SettingError(
       "links",
       "these words do not determine the whole message; add the source's code to them",
     );
-  const sets = links.length <= MOST_LINKS_TABULATED ? 2 ** links.length : 0;
-  const openBits = kernels.allocate(sets * wordBytes);
-  const ranks = range(0, sets).map((set) => {
-    const rank = rankOn(searched, (link) => (set >> link) % 2 === 1);
-    kernels.markFreeRows(searched, openBits + set * wordBytes);
-    return rank;
-  });
+  }
+  const sets = links.length <= MOST_LINKS_TABULATED ? 2 ** links.length : 1;
+  const subcodes = range(0, sets).map((set) =>
+    kernels.subcodeOf(searched, ...columnsOf((link) => sets > 1 && (set >> link) % 2 === 1)),
+  );
 
   const metrics = workspace.integers(links.map((link) => link.metrics.pointer));
-  const evidence = kernels.newEvidence(
-    links.length,
-    metrics,
-    sets && workspace.integers(ranks),
-    openBits,
-    wordBytes,
-  );
-  const search = kernels.newOrderedSearch(evidence, searched, effort === Infinity ? -1 : effort);
+  const evidence = kernels.newEvidence(links.length, metrics, workspace.integers(subcodes), sets);
+  const search = kernels.newOrderedSearch(evidence, effort === Infinity ? -1 : effort);
   const decoder = kernels.newSoftDecoder(search, encoder, reader, trust);
   return ({ count }) =>
     kernels.decodeSoft(decoder, guesses?.pointer ?? 0, silent?.pointer ?? 0, messages.pointer, count);
-}
-
-function bitRows(workspace: Workspace, ones: readonly (readonly number[])[], stride: number): number {
-  const address = workspace.kernels.allocate(ones.length * stride);
-  const bytes = new Uint8Array(workspace.memory, address, ones.length * stride);
-  for (const [i, row] of ones.entries())
-    for (const bit of row) bytes[i * stride + (bit >> 3)] |= 1 << (bit & 7);
-  return workspace.kernels.newBitRows(address, ones.length, stride);
 }

@@ -67,14 +67,6 @@ function designOf(scores: readonly Score[], note: string): Design {
   return { best: ranking[0], ties, ranking: ranking.slice(0, RANKING_LENGTH), notes: [note] };
 }
 
-const known = new Map<string, Choice>();
-
-/** Remembered, since a sweep builds the same codes at every point. */
 export function bestChoice(problem: DesignProblem): Choice {
-  const key = [problem.code1, problem.code2]
-    .map((code) => `${problem.noun} ${code} ${range(0, code.k).map((i) => code.generator().row(i))}`)
-    .join();
-  const choice = known.get(key) ?? finish(best(problem)).best.choice;
-  known.set(key, choice);
-  return choice;
+  return finish(best(problem)).best.choice;
 }

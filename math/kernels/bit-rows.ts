@@ -1,4 +1,4 @@
-import { Integers, newNumbers } from "./memory";
+import { allocate, copyVectors, Integers, newNumbers } from "./memory";
 
 @inline export function bitAt(row: usize, bit: i32): i32 { return (<i32>load<u8>(row + (bit >> 3)) >> (bit & 7)) & 1; }
 
@@ -23,6 +23,8 @@ export class BitRows {
   /** The pivot column of each row after `reduce`, or −1. */
   pivots: Integers;
   holders: Integers;
+  /** The bits that any row has. */
+  support: usize;
 
   @inline row(i: i32): usize { return this.data + <usize>(i * this.stride); }
 
@@ -59,18 +61,27 @@ export class BitRows {
 }
 
 export function newBitRows(data: usize, count: i32, stride: i32): BitRows {
-  return { data, count, stride, pivots: newNumbers<i32>(count), holders: newNumbers<i32>(count + 1) };
+  const support = allocate(stride);
+  for (let at: usize = 0; at < <usize>(count * stride); at += 16) {
+    const marks = support + (at % <usize>stride);
+    v128.store(marks, v128.or(v128.load(marks), v128.load(data + at)));
+  }
+  return { data, count, stride, support, pivots: newNumbers<i32>(count), holders: newNumbers<i32>(count + 1) };
 }
 
 export function reduceBitRows(rows: BitRows, columns: Integers, length: i32): i32 {
   return rows.reduce(columns, length);
 }
 
-/** Sets the bits that any row without a pivot has. */
-export function markFreeRows(rows: BitRows, marks: usize): void {
-  for (let i = 0; i < rows.count; i++) {
-    for (let at: usize = 0; rows.pivots[i] < 0 && at < <usize>rows.stride; at += 16) {
-      v128.store(marks + at, v128.or(v128.load(marks + at), v128.load(rows.row(i) + at)));
-    }
+/** A basis of the words that are zero on the given columns. */
+export function subcodeOf(rows: BitRows, columns: Integers, length: i32): BitRows {
+  const stride = rows.stride, count = rows.count - rows.reduce(columns, length), data = allocate(count * stride);
+  for (let i = 0, kept = 0; i < rows.count; i++) {
+    if (rows.pivots[i] < 0) copyVectors(rows.row(i), data + <usize>(stride * kept++), stride);
   }
+  return newBitRows(data, count, stride);
+}
+
+export function pivotOf(rows: BitRows, row: i32): i32 {
+  return rows.pivots[row];
 }

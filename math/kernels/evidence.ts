@@ -1,4 +1,4 @@
-import { bitsAt } from "./bit-rows";
+import { BitRows, bitsAt } from "./bit-rows";
 import { add, decay, laneSum, logarithm, mul, splat } from "./lanes";
 import { Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
 
@@ -12,11 +12,9 @@ const SURE: f32 = 12;
 export class Evidence {
   links: i32;
   metrics: Numbers<Frames>;
-  /** The rank of the joint code on each set of links; null if there are too many links to tabulate. */
-  ranks: Integers | null;
-  /** For each set of links, a joint word of `stride` bytes: the bits that can still change once they are known. */
-  openBits: usize;
-  stride: i32;
+  /** For each set of links, the words that are zero on them. With too many links there is only the empty set. */
+  subcodes: Numbers<BitRows>;
+  sets: i32;
   labels: i32;
   /** For each link its first label, and for each label its first bit, 2^bits − 1, and its row of `costs`. */
   firstLabel: Integers;
@@ -52,26 +50,24 @@ export class Evidence {
   }
 
   /**
-   * Whether searching on is pointless. Once some links are sure, the messages that agree with them change only some
-   * bits of a further link. If those bits hold r checks, a share 2^(−r) of their values are rivals, so that link is
-   * sure too when this word's posterior on them is far above that. The word is sure when no message is left.
+   * The words that may still be added to this one: those that are zero on the links where it is sure.
+   * Once some links are sure, the words left change only some bits of a further link. If those bits hold r checks,
+   * a share 2^(−r) of their values are rivals, so that link is sure too when the word's posterior is far above that.
    */
-  isSure(word: usize): bool {
-    const ranks = this.ranks, all = (1 << this.links) - 1;
-    if (!ranks) return false;
-    for (let sure = 0, before = -1; sure != before; ) {
+  doubtsAbout(word: usize): BitRows {
+    let sure = 0;
+    for (let before = -1; sure != before && this.sets > 1; ) {
       before = sure;
-      for (let link = 0; link < this.links; link++) {
-        if (!((sure >> link) & 1) && this.settles(word, link, sure, ranks[sure | (1 << link)] - ranks[sure])) sure |= 1 << link;
-        if (ranks[sure] == ranks[all]) return true;
+      for (let link = 0; link < this.links && this.subcodes[sure].count; link++) {
+        if (!((sure >> link) & 1) && this.settles(word, link, sure)) sure |= 1 << link;
       }
     }
-    return false;
+    return this.subcodes[sure];
   }
 
-  private settles(word: usize, link: i32, sure: i32, newRank: i32): bool {
-    const open = this.openBits + sure * this.stride, first = this.firstLabel[link], end = this.firstLabel[link + 1];
-    let margin = -<f32>newRank * Mathf.LN2 - SURE;
+  private settles(word: usize, link: i32, sure: i32): bool {
+    const open = this.subcodes[sure].support, first = this.firstLabel[link], end = this.firstLabel[link + 1];
+    let margin = <f32>(this.subcodes[sure | (1 << link)].count - this.subcodes[sure].count) * Mathf.LN2 - SURE;
     for (let label = first; label < end; label++) {
       const bits = popcnt(bitsAt(open, this.labelBit[label], this.labelMask[label]));
       if (bits) margin += <f32>bits * Mathf.LN2 - this.costOf(word, label, label + 1, Infinity);
@@ -91,7 +87,7 @@ export class Evidence {
   }
 }
 
-export function newEvidence(links: i32, metrics: Numbers<Frames>, ranks: Integers | null, openBits: usize, stride: i32): Evidence {
+export function newEvidence(links: i32, metrics: Numbers<Frames>, subcodes: Numbers<BitRows>, sets: i32): Evidence {
   const firstLabel = newNumbers<i32>(links + 1);
   for (let link = 0; link < links; link++) firstLabel[link + 1] = firstLabel[link] + metrics[link].rows;
   const labels = firstLabel[links];
@@ -104,7 +100,7 @@ export function newEvidence(links: i32, metrics: Numbers<Frames>, ranks: Integer
     }
   }
   return {
-    links, metrics, ranks, openBits, stride, labels, firstLabel, labelBit, labelMask, labelRow,
+    links, metrics, subcodes, sets, labels, firstLabel, labelBit, labelMask, labelRow,
     costs: newNumbers<f32>(labelRow[labels]),
   };
 }

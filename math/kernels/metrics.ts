@@ -91,3 +91,11 @@ export function bitLlrs(metrics: Frames, llrs: Frames, least: Floats, count: i32
     }
   }
 }
+
+/** Hard decisions as LLRs of one size, and 0 where erased. */
+export function llrsOfBits(bits: Frames, erasures: Frames | null, size: f32, llrs: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    const word = bits.word(frame), output = llrs.floats(frame);
+    for (let j = 0; j < bits.length; j++) output[j] = erasures && erasures.word(frame)[j] ? 0 : word[j] ? -size : size;
+  }
+}

@@ -1,4 +1,4 @@
-import { addRows, BitRows } from "./bit-rows";
+import { addRows, BitRows, bitsAt } from "./bit-rows";
 import { coarseSort, roundedDown, SORT_BUCKETS } from "./coarse-sort";
 import { Evidence } from "./evidence";
 import { allocate, clearVectors, copyVectors, Floats, Integers, newNumbers } from "./memory";
@@ -13,7 +13,10 @@ import { bestValue, leastByBit } from "./metrics";
 @unmanaged @final
 export class OrderedSearch {
   evidence: Evidence;
+  /** The words that are being added to the first one. */
   generator: BitRows;
+  /** The subcode that can still improve on the best word. */
+  doubts: BitRows;
   /** The words that one search may visit; negative for no limit, which makes it exact. */
   effort: i32;
   left: i32;
@@ -40,6 +43,8 @@ export class OrderedSearch {
   /** Forgets the last frame. */
   start(): void {
     this.bestCost = Infinity;
+    this.doubts = this.evidence.subcodes[0];
+    clearVectors(this.best, this.doubts.stride);
     this.left = this.effort < 0 ? i32.MAX_VALUE : this.effort;
   }
 
@@ -49,11 +54,13 @@ export class OrderedSearch {
     if (!(cost < this.bestCost)) return;
     this.bestCost = cost;
     copyVectors(word, this.best, this.generator.stride);
-    if (cost == 0 || (this.effort >= 0 && this.evidence.isSure(word))) this.left = 0;
+    if (this.effort >= 0) this.doubts = this.evidence.doubtsAbout(word);
+    if (cost == 0 || this.doubts.count == 0) this.left = 0;
   }
 
   run(): void {
     if (this.left <= 0) return;
+    this.generator = this.doubts;
     this.chooseBasis();
     this.consider(this.words);
     if (this.left <= 0) return;
@@ -85,12 +92,12 @@ export class OrderedSearch {
 
     for (let bit = 0; bit < bits; bit++) this.pivotRow[bit] = -1;
     for (let i = 0; i < generator.count; i++) this.pivotRow[generator.pivots[i]] = i;
-    clearVectors(this.words, generator.stride);
+    copyVectors(this.best, this.words, generator.stride);
     for (let label = 0; label < evidence.labels; label++) {
       let mask = 0;
       for (let bit = evidence.labelBit[label + 1] - 1; bit >= evidence.labelBit[label]; bit--) mask = (mask << 1) | i32(this.pivotRow[bit] >= 0);
       this.basisMask[label] = mask;
-      if (mask & this.hard[label]) this.flip(this.words, this.words, label, mask & this.hard[label]);
+      this.flip(this.words, this.words, label, mask & (this.hard[label] ^ bitsAt(this.best, evidence.labelBit[label], mask)));
     }
   }
 
@@ -141,11 +148,11 @@ export class OrderedSearch {
   }
 }
 
-/** The generator must have full rank. */
-export function newOrderedSearch(evidence: Evidence, generator: BitRows, effort: i32): OrderedSearch {
+export function newOrderedSearch(evidence: Evidence, effort: i32): OrderedSearch {
+  const generator = evidence.subcodes[0];
   const labels = evidence.labels, bits = evidence.labelBit[labels], values = evidence.labelRow[labels];
   return {
-    evidence, generator, effort, left: 0, bestCost: 0, flips: 0,
+    evidence, generator, doubts: generator, effort, left: 0, bestCost: 0, flips: 0,
     best: allocate(generator.stride), words: allocate((labels + 1) * generator.stride),
     reliabilities: newNumbers<f32>(bits), order: newNumbers<i32>(values), pivotRow: newNumbers<i32>(bits),
     buckets: newNumbers<i32>(SORT_BUCKETS), scratch: newNumbers<f32>(max(values, 32)),

@@ -33,6 +33,10 @@ export class SoftDecoder {
     const search = this.search, evidence = search.evidence;
     this.decode(frame, 1, guesses);
     const strain = evidence.costOnLink(search.best, 0);
+    // A word that fits the other links worse than a random one says nothing about what only they carry.
+    const otherBits = evidence.labelBit[evidence.labels] - evidence.labelBit[evidence.firstLabel[1]];
+    const isMisfit = search.bestCost - strain > <f32>otherBits * Mathf.LN2 + this.trust;
+    if (isMisfit && guesses && evidence.costOnLink(this.guess, 0) <= strain) return this.guess;
     if (strain <= this.trust) return search.best;
     copyVectors(search.best, this.trusting, this.encoder.stride);
     this.decode(frame, UNTRUSTED, guesses);

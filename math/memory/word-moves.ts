@@ -18,9 +18,13 @@ export function gather(
   to: readonly number[] = range(0, from.length),
 ): BatchWork {
   const { workspace } = input;
-  const [sources, targets] = [workspace.integers(from), workspace.integers(to)];
-  return ({ count }) =>
-    workspace.kernels.gather(input.pointer, sources, output.pointer, targets, from.length, count);
+  // The kernel moves 16 bits at a time.
+  const isWide = input.layout.element !== Uint16Array;
+  const [sources, targets] = [from, to].map((indices) =>
+    workspace.integers(isWide ? indices.flatMap((i) => [2 * i, 2 * i + 1]) : indices),
+  );
+  const moves = isWide ? 2 * from.length : from.length;
+  return ({ count }) => workspace.kernels.gather(input.pointer, sources, output.pointer, targets, moves, count);
 }
 
 /** For frames of any kind. */

@@ -1,5 +1,5 @@
 import type { Constellation } from "../modem/constellation.js";
-import { range, sum } from "../sequences.js";
+import { bitsSet, range, sum } from "../sequences.js";
 import { gaussianTail, integrate } from "./integrals.js";
 
 export interface ErrorRates {
@@ -7,7 +7,6 @@ export interface ErrorRates {
   readonly ber: number;
 }
 
-export const bitsSet = (value: number): number => value.toString(2).replaceAll("0", "").length;
 const grayDistance = (a: number, b: number): number => bitsSet(a ^ (a >> 1) ^ b ^ (b >> 1));
 
 /** The exact rates on AWGN as a function of Es/N0, for rectangular Gray QAM and Gray PSK. */

@@ -1,7 +1,7 @@
 import { type Modem, squaredDistance } from "../modem/modem.js";
 import { Multiplex } from "../modem/multiplex.js";
-import { range, sum } from "../sequences.js";
-import { bitsSet, type ErrorRates } from "./exact.js";
+import { bitsSet, range, sum } from "../sequences.js";
+import type { ErrorRates } from "./exact.js";
 import { gaussianTail, integrate } from "./integrals.js";
 
 /** Error events with one ‖δ_k‖² in each slot. Counts are per block sent; `labels` and `bits` total the wrong ones. */

@@ -71,6 +71,8 @@ export function inferShapes(
 
 function kindMend(gets: Kind, takes: Kind): string {
   if (takes === "metrics" || takes === "llrs") return `wire a detector's "${takes}" output instead`;
+  if (gets === "metrics" || gets === "llrs")
+    return `wire the detector's "out" instead, or use a decoder that takes ${gets}`;
   const converter = CONVERTERS[`${gets} to ${takes}`];
   return converter ? `put ${converter} between them` : "wire a port of that kind instead";
 }

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { range } from "../../math/sequences.js";
 import { LIMITS } from "../limits.js";
 import { readInfinity } from "../text/infinity.js";
 import { messageOf, quoted, suggest } from "../text/phrases.js";
@@ -123,13 +124,25 @@ function parse(text: string): Syntax {
   }
 }
 
-function call(name: string, values: number[]): number {
+function call(name: string, values: number[]): number | number[] {
+  if (name === "range") return wholeNumbers(values);
   const apply = FUNCTIONS.get(name);
-  if (!apply) throw new ExpressionError(`unknown function "${name}"; ${suggest(name, FUNCTIONS.keys())}`);
+  if (!apply)
+    throw new ExpressionError(`unknown function "${name}"; ${suggest(name, [...FUNCTIONS.keys(), "range"])}`);
   const takesMany = name === "min" || name === "max";
   if (values.length === 1 || (takesMany && values.length > 1)) return apply(...values);
   throw new ExpressionError(
     `${name} cannot take ${values.length} values; give it ${takesMany ? "one or more" : "one"}`,
+  );
+}
+
+/** range(3, 5) is [3, 4, 5]. */
+function wholeNumbers(ends: number[]): number[] {
+  const [first, last] = ends;
+  if (ends.length === 2 && ends.every(Number.isInteger) && last - first < 2 ** 20)
+    return range(first, last + 1);
+  throw new ExpressionError(
+    "range takes a first and a last whole number, less than 2^20 apart; write it like range(1, k)",
   );
 }
 

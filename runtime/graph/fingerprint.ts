@@ -7,7 +7,7 @@ import { LIMITS } from "../limits.js";
 import { toJsonText } from "../text/infinity.js";
 import { readBytes } from "../text/read-text.js";
 import type { Plan } from "./plan.js";
-import { recipeOf } from "./scope.js";
+import { recipeOf } from "./resource-cache.js";
 
 /**
  * Everything that a plan's counts depend on, as facts such as "channel.snr" → "12". Titles, comments,

@@ -94,10 +94,11 @@ export class Plan {
     });
   }
 
-  /** The blocks that the given ports depend on, in running order. */
-  blocksFeeding(portIds: readonly string[]): PlannedBlock[] {
+  /** The blocks that the given ports depend on, in running order, leaving aside inputs of the name `ignored`. */
+  blocksFeeding(portIds: readonly string[], ignored?: string): PlannedBlock[] {
     const needed = new Set(portIds.map((port) => this.blockOf(port)));
-    for (const block of needed) for (const source of block.sources.values()) needed.add(this.blockOf(source));
+    for (const block of needed)
+      for (const [input, source] of block.sources) if (input !== ignored) needed.add(this.blockOf(source));
     return this.blocks.filter((block) => needed.has(block));
   }
 

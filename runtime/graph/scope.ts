@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { Container } from "inversify";
 import { SettingError } from "../../math/setting-error.js";
 import type { Catalog } from "../block/catalog.js";
-import { type Definition, RESERVED_KEYS, type ResourceDefinition } from "../block/definition.js";
+import { type Definition, RESERVED_KEYS } from "../block/definition.js";
 import { FILE_SCHEMA } from "../block/parameter.js";
 import { readSettings, type Values } from "../block/settings.js";
 import { fail, InputError, type Place, Problems } from "../input-error.js";
@@ -13,19 +13,7 @@ import { descend, membersOf } from "../text/json-tree.js";
 import { messageOf, quoted, suggest } from "../text/phrases.js";
 import type { Entry, Written } from "./document.js";
 import { ExpressionError, evaluateExpression } from "./expression.js";
-
-/** How a resource was made. */
-export interface Recipe {
-  readonly name: string;
-  readonly definition: ResourceDefinition;
-  readonly settings: Values;
-}
-
-const recipes = new WeakMap<object, Recipe>();
-
-export function recipeOf(value: unknown): Recipe | undefined {
-  return recipes.get(value as object);
-}
+import { recipeOf, resourceFor } from "./resource-cache.js";
 
 /** The variables and resources of one graph or one use of a part. Each is built when first injected, and once. */
 export class Scope {
@@ -158,9 +146,7 @@ export class Scope {
       fail(type.place, `unknown resource type ${quoted(type.value)}; ${mend}`, name);
     }
     const settings = this.settingsOf(definition, entry, name);
-    const resource = this.blaming(entry, name, () => definition.create(settings));
-    recipes.set(resource, { name, definition, settings });
-    return resource;
+    return this.blaming(entry, name, () => resourceFor({ name, definition, settings }));
   }
 
   /** A patch sees the names of the graph that wrote it first, then those of the part that it patches. */

@@ -15,7 +15,7 @@ export interface StopRule {
   /** A point always has a frame limit. */
   readonly maxFrames: number;
   readonly maxSeconds: number;
-  /** A point ends once it is surely below this BER, and the points beyond one that is below it are skipped. */
+  /** The points beyond one whose BER is below this are skipped, and that one ends early. */
   readonly floor: number;
 }
 
@@ -73,7 +73,9 @@ export function stopReason(
   if (total.frameErrors >= ERRORS_FOR_PRECISION && Z95 * burstStandardError(counts) < rule.precision * ber)
     return "precision";
   if (frames >= rule.maxFrames) return "frames";
-  if (ber < rule.floor && burstInterval(counts)[1] < rule.floor) return "floor";
+  // The first point below the floor is still measured roughly, so that the crossing can be read off.
+  const isMeasured = total.frameErrors >= rule.errors / 4;
+  if (ber < rule.floor && burstInterval(counts)[1] < rule.floor / (isMeasured ? 1 : 10)) return "floor";
   return frames > 0 && seconds >= rule.maxSeconds ? "time" : undefined;
 }
 
@@ -83,5 +85,5 @@ export function framesNeeded(
   frameErrorRate: number,
 ): number {
   const enoughErrors = Math.min(errors, 1.5 * (Z95 / precision) ** 2);
-  return Math.min(maxFrames, enoughErrors / frameErrorRate, frameErrorRate > 0 ? Infinity : 4 / floor);
+  return Math.min(maxFrames, enoughErrors / frameErrorRate, frameErrorRate > 0 ? Infinity : 40 / floor);
 }

@@ -1,0 +1,50 @@
+import { transmission } from "../../math/channel/fading-channel.js";
+import { surfaceGain } from "../../math/channel/reflecting-surface.js";
+import { inSequence } from "../../math/memory/workspace.js";
+import { Random } from "../../math/random/random-stream.js";
+import { range } from "../../math/sequences.js";
+import { defineBlock, param, port, SignalShape } from "../toolkit.js";
+import { noiseParameters, receptionOf } from "./noise.js";
+
+const { antennas: _, ...noise } = noiseParameters;
+
+export const surfaceChannel = defineBlock({
+  type: "surface-channel",
+  summary:
+    "One antenna to one antenna through a reflecting surface: y = (Σ|h_i||g_i|)·x + n, with h and g CN(0,1).",
+  params: {
+    elements: param.integer("Reflecting elements.", { minimum: 1, maximum: 65_536 }),
+    phaseBits: param
+      .orInfinite(param.integer("The resolution of each element's phase.", { minimum: 1 }))
+      .default(Infinity),
+    fading: param.choice("Whether h and g hold for the frame, or are drawn for every channel use.", [
+      "slow",
+      "fast",
+    ]),
+    ...noise,
+  },
+  inputs: { in: port.signal() },
+  outputs: { out: port.received() },
+  shapes: (settings, { in: signal }) => ({
+    in: new SignalShape(1, signal.uses, signal.energy, signal.payload),
+    out: receptionOf({ ...settings, antennas: 1 }, signal),
+  }),
+  kernel: ({ elements, phaseBits, fading }, { workspace, buffers, shapes, stream, ideal }) => {
+    const random = new Random(workspace, stream("fading"));
+    const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
+    const held = fading === "slow" ? shapes.in.uses : 1;
+    return inSequence(
+      ({ first, count }) => {
+        for (let slot = 0; slot < count; slot++) {
+          random.seek(first + slot);
+          for (let use = 0; use < shapes.in.uses; use += held) {
+            const { re, im } = surfaceGain(elements, phaseBits, random);
+            gains[slot].re.fill(re, use, use + held);
+            gains[slot].im.fill(im, use, use + held);
+          }
+        }
+      },
+      transmission(buffers.in, buffers.out, 1, ideal ? 0 : shapes.out.n0, stream("noise")),
+    );
+  },
+});

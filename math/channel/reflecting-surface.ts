@@ -1,0 +1,18 @@
+import type { Complex } from "../modem/modem.js";
+import type { Random } from "../random/random-stream.js";
+
+/**
+ * Σ |h_i|·|g_i|·e^(iδ_i), with h and g CN(0,1). Each element cancels its path's phase to the nearest of 2^bits steps,
+ * which leaves δ uniform within half a step.
+ */
+export function surfaceGain(elements: number, phaseBits: number, random: Random): Complex {
+  const amplitude = (): number => Math.sqrt((random.gaussian() ** 2 + random.gaussian() ** 2) / 2);
+  let [re, im] = [0, 0];
+  for (let i = 0; i < elements; i++) {
+    const path = amplitude() * amplitude();
+    const error = ((2 * random.uniform() - 1) * Math.PI) / 2 ** phaseBits;
+    re += path * Math.cos(error);
+    im += path * Math.sin(error);
+  }
+  return { re, im };
+}

@@ -1,0 +1,114 @@
+import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
+import type { FrameBuffer } from "../memory/frame-buffer.js";
+import { gather } from "../memory/word-moves.js";
+import { type BatchWork, inSequence, Workspace } from "../memory/workspace.js";
+import { complement, range } from "../sequences.js";
+import { SettingError } from "../setting-error.js";
+import { SoftInputCode } from "./soft-input-code.js";
+
+/** A sparse parity-check matrix: the bits in each check, counting from 0. */
+export interface ParityChecks {
+  readonly n: number;
+  readonly checks: readonly (readonly number[])[];
+}
+
+export interface BeliefPropagation {
+  readonly iterations?: number;
+  /** Chooses normalised min-sum, with this factor, over sum-product. */
+  readonly minSumScale?: number;
+}
+
+/** Encoding needs H reduced, which is dense. */
+const MATRIX_BIT_LIMIT = 2 ** 28;
+
+export function requireChecksFit(checks: number, n: number): void {
+  if (checks * n > MATRIX_BIT_LIMIT)
+    throw new SettingError(
+      "n",
+      `a ${checks}×${n} matrix is above the limit of 2^28 entries; use a shorter code`,
+    );
+}
+
+/** The null space of H, of any rank. The message takes the columns without a pivot, normally the last. */
+export class Ldpc extends SoftInputCode {
+  readonly n: number;
+  readonly k: number;
+  /** Nothing is guaranteed. */
+  readonly distance = 1;
+  override readonly systematicForm: () => { readonly messagePositions: readonly number[] };
+  readonly #reduced: Uint8Array;
+  readonly #pivots: readonly number[];
+
+  constructor(
+    readonly matrix: ParityChecks,
+    readonly decoding: BeliefPropagation = {},
+  ) {
+    super();
+    const { n, checks } = matrix;
+    requireChecksFit(checks.length, n);
+    const [workspace, stride] = [new Workspace(), rowBytes(n)];
+    const { rows, bytes } = loadRows(workspace, packRows(checks, stride), stride);
+    workspace.kernels.reduceBitRows(rows, workspace.integers(range(0, n)), n);
+    const independent = range(0, checks.length).filter((row) => workspace.kernels.pivotOf(rows, row) >= 0);
+    this.#pivots = independent.map((row) => workspace.kernels.pivotOf(rows, row));
+    this.#reduced = new Uint8Array(independent.length * stride);
+    for (const [i, row] of independent.entries())
+      this.#reduced.set(bytes.subarray(row * stride, (row + 1) * stride), i * stride);
+
+    const form = { messagePositions: complement(this.#pivots, n) };
+    this.systematicForm = () => form;
+    this.n = n;
+    this.k = form.messagePositions.length;
+    if (this.k === 0 || this.k === n)
+      throw new SettingError(
+        "alist",
+        `H has rank ${n - this.k}, which leaves no code; use a matrix of rank 1 to ${n - 1}`,
+      );
+  }
+
+  override encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
+    const { workspace } = messages;
+    const stride = rowBytes(this.n);
+    const [{ rows }, pivots, packed] = [
+      loadRows(workspace, this.#reduced, stride),
+      workspace.integers(this.#pivots),
+      workspace.packedBits(8 * stride),
+    ];
+    return inSequence(
+      gather(messages, range(0, this.k), codewords, this.systematicForm().messagePositions),
+      ({ count }) => workspace.kernels.encodeLdpc(rows, pivots, codewords.pointer, packed, count),
+    );
+  }
+
+  override messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {
+    return gather(words, this.systematicForm().messagePositions, messages);
+  }
+
+  protected override corrector(llrs: FrameBuffer, words: FrameBuffer, failed: FrameBuffer): BatchWork {
+    const { workspace } = llrs;
+    const { iterations = 50, minSumScale = 0 } = this.decoding;
+    // Four checks of like degree make a group, and bit n pads the shorter ones.
+    const sorted = this.matrix.checks.toSorted((a, b) => b.length - a.length);
+    const groups = range(0, Math.ceil(sorted.length / 4)).map((group) =>
+      sorted[4 * group].flatMap((_, edge) =>
+        range(0, 4).map((lane) => sorted[4 * group + lane]?.[edge] ?? this.n),
+      ),
+    );
+    let end = 0;
+    const ends = workspace.integers(groups.map(({ length }) => (end += length)));
+    const decoder = workspace.kernels.newBeliefPropagation(
+      this.n,
+      groups.length,
+      ends,
+      workspace.integers(groups.flat()),
+      iterations,
+      minSumScale,
+    );
+    return ({ count }) =>
+      workspace.kernels.decodeLdpc(decoder, llrs.pointer, words.pointer, failed.pointer, count);
+  }
+
+  override toString(): string {
+    return `LDPC(${this.n},${this.k})`;
+  }
+}

@@ -1,0 +1,137 @@
+import { BitRows } from "./bit-rows";
+import { add, constant, decay, div, logarithm, mul, ONE, splat, sub } from "./lanes";
+import { clearVectors, copyVectors, Floats, Frames, Integers, newNumbers } from "./memory";
+import { pack } from "./words";
+
+/** Fills in the parity of words whose message is in place. Each row of the reduced H has one parity bit, its pivot. */
+export function encodeLdpc(checks: BitRows, pivots: Integers, words: Frames, packed: usize, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    const word = words.word(frame);
+    pack(word, words.length, 1, packed);
+    for (let i = 0; i < checks.count; i++) {
+      const row = checks.row(i);
+      let ones = i32x4.splat(0);
+      for (let at: usize = 0; at < <usize>checks.stride; at += 16) ones = v128.xor(ones, v128.and(v128.load(row + at), v128.load(packed + at)));
+      word[pivots[i]] ^= <i32>popcnt(i64x2.extract_lane(ones, 0) ^ i64x2.extract_lane(ones, 1)) & 1;
+    }
+  }
+}
+
+/** The nearest float below 1, which keeps a check's message finite: at most 17.3. */
+const NEARLY_ONE = memory.data<f32>([0.99999994]);
+/** The LLR of the dummy bit that pads short checks: a sure zero. */
+const CERTAIN: f32 = 1e30;
+
+/**
+ * Belief propagation with a flooding schedule. Checks are taken four at a time, one in each lane;
+ * `bits` lists each group's edges, and `groupEnds` says where each group's end.
+ */
+@unmanaged @final
+export class BeliefPropagation {
+  n: i32;
+  groups: i32;
+  groupEnds: Integers;
+  bits: Integers;
+  iterations: i32;
+  /** Min-sum's factor, or 0 for sum-product. */
+  scale: f32;
+  /** From check to bit, on each edge. */
+  messages: Floats;
+  beliefs: Floats;
+  nextBeliefs: Floats;
+  incoming: Floats;
+
+  /** Returns whether the signs of the beliefs form a codeword. */
+  decode(llrs: Floats): bool {
+    clearVectors(this.messages.address(0), 4 * this.groupEnds[this.groups - 1]);
+    this.restart(this.beliefs, llrs);
+    for (let iteration = 0; !this.isCodeword(); iteration++) {
+      if (iteration == this.iterations) return false;
+      const next = this.nextBeliefs, bits = this.bits, messages = this.messages;
+      this.restart(next, llrs);
+      for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
+        const end = this.groupEnds[group];
+        if (this.scale) this.minSum(start, end);
+        else this.sumProduct(start, end);
+        for (let edge = start; edge < end; edge++) next[bits[edge]] += messages[edge];
+      }
+      this.nextBeliefs = this.beliefs;
+      this.beliefs = next;
+    }
+    return true;
+  }
+
+  @inline private restart(beliefs: Floats, llrs: Floats): void {
+    copyVectors(llrs.address(0), beliefs.address(0), 4 * this.n);
+    beliefs[this.n] = CERTAIN;
+  }
+
+  @inline private beliefsAt(edge: i32): v128 {
+    const beliefs = this.beliefs, bits = this.bits.from(edge);
+    return f32x4(beliefs[bits[0]], beliefs[bits[1]], beliefs[bits[2]], beliefs[bits[3]]);
+  }
+
+  private isCodeword(): bool {
+    for (let group = 0, edge = 0; group < this.groups; group++) {
+      let signs = i32x4.splat(0);
+      for (; edge < this.groupEnds[group]; edge += 4) signs = v128.xor(signs, f32x4.lt(this.beliefsAt(edge), splat(0)));
+      if (v128.any_true(signs)) return false;
+    }
+    return true;
+  }
+
+  /** tanh(out/2) = Π tanh(in/2) over the check's other edges, by products from the left and from the right. */
+  @inline private sumProduct(start: i32, end: i32): void {
+    const messages = this.messages, incoming = this.incoming.from(-start), one = constant(ONE);
+    let product = constant(NEARLY_ONE);
+    for (let edge = start; edge < end; edge += 4) {
+      const llr = sub(this.beliefsAt(edge), messages.vector(edge)), size = f32x4.abs(llr), e = decay(size);
+      const tanh = v128.xor(div(sub(one, e), add(one, e)), v128.xor(llr, size));
+      incoming.setVector(edge, tanh);
+      messages.setVector(edge, product);
+      product = mul(product, tanh);
+    }
+    product = one;
+    for (let edge = end - 4; edge >= start; edge -= 4) {
+      const others = mul(messages.vector(edge), product);
+      product = mul(product, incoming.vector(edge));
+      messages.setVector(edge, logarithm(div(add(one, others), sub(one, others))));
+    }
+  }
+
+  /** |out| = scale·min |in| over the other edges, and its sign is the product of theirs. */
+  @inline private minSum(start: i32, end: i32): void {
+    const messages = this.messages, incoming = this.incoming.from(-start);
+    let least = splat(1e20), second = least, signs = i32x4.splat(0);
+    for (let edge = start; edge < end; edge += 4) {
+      const llr = sub(this.beliefsAt(edge), messages.vector(edge)), size = f32x4.abs(llr);
+      incoming.setVector(edge, llr);
+      signs = v128.xor(signs, v128.xor(llr, size));
+      second = f32x4.pmin(second, f32x4.pmax(least, size));
+      least = f32x4.pmin(least, size);
+    }
+    for (let edge = start; edge < end; edge += 4) {
+      const llr = incoming.vector(edge), size = f32x4.abs(llr), other = v128.bitselect(second, least, f32x4.eq(size, least));
+      messages.setVector(edge, v128.xor(mul(splat(this.scale), other), v128.xor(signs, v128.xor(llr, size))));
+    }
+  }
+}
+
+export function newBeliefPropagation(
+  n: i32, groups: i32, groupEnds: Integers, bits: Integers, iterations: i32, scale: f32,
+): BeliefPropagation {
+  const edges = groupEnds[groups - 1];
+  return {
+    n, groups, groupEnds, bits, iterations, scale,
+    messages: newNumbers<f32>(edges), incoming: newNumbers<f32>(edges),
+    beliefs: newNumbers<f32>(n + 1), nextBeliefs: newNumbers<f32>(n + 1),
+  };
+}
+
+export function decodeLdpc(decoder: BeliefPropagation, llrs: Frames, words: Frames, failed: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    failed.word(frame)[0] = i32(!decoder.decode(llrs.floats(frame)));
+    const word = words.word(frame), beliefs = decoder.beliefs;
+    for (let j = 0; j < decoder.n; j++) word[j] = i32(beliefs[j] < 0);
+  }
+}

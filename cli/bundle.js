@@ -1,4 +1,4 @@
-// Bundles the command line and its workers into dist/bundle/. Loading the libraries' thousand-odd files one by
+// Bundles the editor's page, and the command line with its workers. Loading the libraries' many files one by
 // one would take most of a short command's time. Programs that import linkflow get the plain modules in dist/.
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
@@ -22,8 +22,20 @@ const { metafile } = await build({
   metafile: true,
 });
 
+const page = await build({
+  entryPoints: { page: "editor/main.tsx", index: "editor/index.html" },
+  outdir: "dist/editor",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  loader: { ".html": "copy" },
+  metafile: true,
+});
+
 const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  Object.keys({ ...metafile.inputs, ...page.metafile.inputs }).flatMap(
+    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  ),
 );
 const holders = new Map();
 for (const folder of [...packages].filter(existsSync)) {
@@ -32,6 +44,6 @@ for (const folder of [...packages].filter(existsSync)) {
   holders.set(text, [...(holders.get(text) ?? []), folder.replace(/.*node_modules\//, "")]);
 }
 writeFileSync(
-  `${outdir}/LICENSES.txt`,
+  "dist/LICENSES.txt",
   [...holders].map(([text, names]) => `== ${names.join(", ")}\n\n${text}\n`).join("\n"),
 );

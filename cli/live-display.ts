@@ -22,6 +22,12 @@ export class LiveDisplay {
     else console.error(lines().at(-1));
   }
 
+  /** A line that stays. */
+  note(message: string): void {
+    this.clear();
+    console.error(message);
+  }
+
   clear(): void {
     this.#redraw?.clear();
   }

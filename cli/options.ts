@@ -111,6 +111,12 @@ export function withRunFlags(command: Command): Command {
       .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
       .option("--batch-size <n>", "frames per emission; changes no count", wholeNumber(1))
       .option("--profile", "show each block's share of the time")
+      .option("--queue <url>", "give the work to the workers of this Redis, as redis://host:6379")
+      .option(
+        "--queue-wait <s>",
+        "how long to wait for Redis or a worker (default: 60)",
+        positiveNumber(Infinity),
+      )
       .option("--shard <i/n>", "run share i of n of each point's --max-frames, for merge", pair("/", "3/8")),
   );
 }

@@ -216,5 +216,24 @@ export function createProgram(): Command {
     .argument("<results...>", "files from --out")
     .option("--out <file>", "the merged results");
 
+  withGraphFlags(
+    command(
+      "edit",
+      "wire, run and step through a graph in a browser",
+      "mine.json",
+      () => import("./commands/edit.js"),
+    ),
+  ).option("--port <n>", "the port on 127.0.0.1 (default: any free one)", wholeNumber(0));
+
+  command(
+    "worker",
+    "run the chunks that runs put on a queue",
+    "--queue redis://127.0.0.1:6379",
+    () => import("./commands/worker.js"),
+  )
+    .requiredOption("--queue <url>", "the Redis that the runs use")
+    .option("--workers <n>", "threads (default: one for each core)", wholeNumber(1))
+    .option("--plugin <file>", "load block types from a .js or .ts file (repeatable)", repeated);
+
   return program;
 }

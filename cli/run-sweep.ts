@@ -18,6 +18,8 @@ export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "
   readonly plot?: string;
   readonly theory?: boolean;
   readonly shard?: [number, number];
+  readonly queue?: string;
+  readonly queueWait?: number;
 }
 
 /** Saving takes at most a twentieth of the time, and happens at most this often. */
@@ -28,11 +30,16 @@ export async function runSweep(
   flags: RunFlags,
   start: (options: ExecutionOptions) => Observable<SweepProgress>,
 ): Promise<Results> {
-  const { out, plot, shard } = flags;
+  const { out, plot, shard, queue } = flags;
   if (plot) requirePlotFile(plot, "--plot");
   if (shard && !out && !flags.json) fail({ file: "--shard" }, "a shard is of use only once merged; give --out");
-  const file = out === undefined ? undefined : new ResultsFile(out);
   const display = new LiveDisplay();
+  const queueOptions = { waitSeconds: flags.queueWait, notify: (message: string) => display.note(message) };
+  const executor =
+    queue === undefined
+      ? undefined
+      : (await import("../runtime/queue/queue-executor.js")).queueExecutor(queue, queueOptions);
+  const file = out === undefined ? undefined : new ResultsFile(out);
 
   let latest: SweepProgress | undefined;
   let saveAt = 0;
@@ -53,6 +60,7 @@ export async function runSweep(
   };
   const options = {
     ...flags,
+    executor,
     shard: shard && { index: shard[0], count: shard[1] },
     resume: file?.earlier,
     resumePlace: { file: out ?? "" },

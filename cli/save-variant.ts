@@ -1,9 +1,9 @@
-import { applyEdits, modify } from "jsonc-parser";
 import type { Graph } from "../runtime/graph/graph.js";
 import { fail } from "../runtime/input-error.js";
+import { setValue } from "../runtime/text/json-edit.js";
 import type { Json } from "../runtime/text/json-tree.js";
 import { readText } from "../runtime/text/read-text.js";
-import { requireWritable, writeAtomically } from "../runtime/text/write-file.js";
+import { requireWritable, writeTextLike } from "../runtime/text/write-file.js";
 
 /** The patch that gives a resource's parameter a value: through its variable, if it is written as one. */
 export function patchFor(
@@ -33,14 +33,7 @@ export function variantSaver(graph: Graph, name: string): (patch: Json) => void 
   const path = graph.sources.pathOf(graph.sources.entry);
   requireWritable(path, "--save");
   return (patch) => {
-    const text = readText(path);
-    writeAtomically(
-      path,
-      applyEdits(
-        text,
-        modify(text, ["variants", name], patch, { formattingOptions: { insertSpaces: true, tabSize: 2 } }),
-      ),
-    );
+    writeTextLike(path, setValue(readText(path), ["variants", name], patch));
     console.error(`Added the variant "${name}" to ${path}`);
   };
 }

@@ -33,7 +33,7 @@ export function formatPlace({ file, line, column }: Place): string {
   return [near.startsWith("../..") ? file : near, line, column].filter((part) => part !== undefined).join(":");
 }
 
-function formatProblem({ place, subject, message }: Problem): string {
+export function formatProblem({ place, subject, message }: Problem): string {
   const where = place ? `${formatPlace(place)}${place.line === undefined ? ":" : ""} ` : "";
   return `${where}${subject ? `${subject}: ` : ""}${message}`;
 }
@@ -59,9 +59,13 @@ export class Problems {
   }
 
   throwIfAny(): void {
-    if (this.#found.size === 0) return;
+    if (this.#found.size > 0) throw new InputError(this.all);
+  }
+
+  /** In the order of their places. */
+  get all(): Problem[] {
     const byPlace = ({ place: a }: Problem, { place: b }: Problem): number =>
       (a?.file ?? "").localeCompare(b?.file ?? "") || (a?.line ?? 0) - (b?.line ?? 0);
-    throw new InputError([...this.#found.values()].sort(byPlace));
+    return [...this.#found.values()].sort(byPlace);
   }
 }

@@ -36,7 +36,9 @@ export function decadesOf(curves: readonly Curve[]): [lowest: number, highest: n
 }
 
 /** A figure as a Vega-Lite chart. Users' text enters only as data and titles, never as an expression. */
-export function chartOf({ title, subtitle, xLabel, yLabel, curves }: Figure): TopLevelSpec {
+export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figure): TopLevelSpec {
+  // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
+  const curves = given.map((curve) => ({ ...curve, label: `${curve.label} ` }));
   const [lowest, highest] = decadesOf(curves);
   const rows = curves.flatMap(({ label, marks }) =>
     marks.filter(({ y }) => y !== 0).map((mark) => ({ ...mark, label })),

@@ -22,6 +22,7 @@ export function pluginsIn(exports: object): ContainerModule[] {
 /** The block and resource types that graphs may use. */
 export class Catalog {
   readonly #types = new Map<string, Definition>();
+  readonly #found = new Set<string>();
 
   /** `moduleUrls` lets a worker load the same types. It is absent when some exist only in this thread. */
   constructor(
@@ -39,7 +40,13 @@ export class Catalog {
   }
 
   find(type: string): Definition | undefined {
+    if (this.#types.has(type)) this.#found.add(type);
     return this.#types.get(type);
+  }
+
+  /** The types that graphs have asked for so far, which a worker elsewhere needs too. */
+  get typesFound(): string[] {
+    return [...this.#found];
   }
 
   all<C extends Definition["category"]>(category: C): Extract<Definition, { category: C }>[] {

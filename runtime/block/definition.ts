@@ -100,4 +100,5 @@ export const RESERVED_KEYS: readonly string[] = [
   "blocks",
   "resources",
   "wires",
+  "unwire",
 ];

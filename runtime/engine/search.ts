@@ -3,7 +3,7 @@ import type { Plan } from "../graph/plan.js";
 import { type FrameRange, readRange } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
 
-const FRAMES_PER_TURN = 4096;
+const TURN_MS = 20;
 
 /** The frames in which none of the ports, each a counter's or a flag's, is zero. */
 export async function* framesWhere(
@@ -16,18 +16,16 @@ export async function* framesWhere(
   const pipeline = new Pipeline(plan, { seed, watched: portIds });
   const buffers = portIds.map((id) => pipeline.terminal(id).buffer);
   const ports = buffers.map((buffer) => ({ values: buffer.elements(), pitch: buffer.layout.pitch }));
-  // The first turns are short, since the first match is often all that is wanted.
-  for (
-    let start = first, turn = 16;
-    start < first + count && !signal?.aborted;
-    start += turn, turn = Math.min(FRAMES_PER_TURN, 2 * turn)
-  ) {
-    const found: number[] = [];
+  // Turns start short, since the first match is often all that is wanted, and grow while they stay quick.
+  for (let start = first, turn = 8; start < first + count && !signal?.aborted; ) {
+    const [found, began]: [number[], number] = [[], performance.now()];
     pipeline.runNow(start, Math.min(turn, first + count - start), (batch) => {
       for (let slot = 0; slot < batch.count; slot++) {
         if (ports.every(({ values, pitch }) => values[slot * pitch] > 0)) found.push(batch.first + slot);
       }
     });
+    start += turn;
+    if (performance.now() - began < TURN_MS && found.length < 1000) turn *= 2;
     yield* found;
     await setImmediate();
   }

@@ -8,7 +8,7 @@ import { fail, type Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { suggest } from "../text/phrases.js";
 import { followUpstream, type Instance, type Netlist, splitPortId, type Wire } from "./netlist.js";
-import { Plan, type PlannedBlock } from "./plan.js";
+import type { PlannedBlock } from "./plan.js";
 
 /** What feeds one input: the block output at the far end, and the wire nearest to the user's own file. */
 interface Feed {
@@ -18,8 +18,8 @@ interface Feed {
 
 type Feeds = ReadonlyMap<string, Feed | undefined>;
 
-/** Orders the blocks, infers every port's shape, and throws all the problems found so far. */
-export function check(netlist: Netlist, problems: Problems): Plan {
+/** Orders the blocks and infers every port's shape. A block with a problem is left out, as are those that it feeds. */
+export function check(netlist: Netlist, problems: Problems): Map<string, PlannedBlock> {
   const blocks = [...netlist.instances.values()].filter(({ role }) => role === "block");
   const wired = wiredInputs(netlist);
   const feeds = new Map(
@@ -43,8 +43,7 @@ export function check(netlist: Netlist, problems: Problems): Plan {
     }
     planned.set(id, block);
   }
-  problems.throwIfAny();
-  return new Plan([...planned.values()], netlist);
+  return planned;
 }
 
 function wiredInputs({ wires }: Netlist): Map<string, string[]> {

@@ -32,7 +32,7 @@ const PLAIN_SECTIONS = [
   "stop",
   "variants",
 ] as const;
-const INNER_SECTIONS = ["blocks", "resources", "wires"];
+const INNER_SECTIONS = ["blocks", "resources", "wires", "unwire"];
 
 /** A graph file with what it extends and its patches applied. Expressions are not yet evaluated. */
 export interface GraphDocument extends Record<(typeof PLAIN_SECTIONS)[number], ReadonlyMap<string, Written>> {
@@ -42,7 +42,7 @@ export interface GraphDocument extends Record<(typeof PLAIN_SECTIONS)[number], R
   readonly resources: ReadonlyMap<string, Entry>;
   readonly blocks: ReadonlyMap<string, Entry>;
   /** One layer for each patch. A later layer's wire into an input displaces an earlier layer's. */
-  readonly wires: readonly (readonly JsonNode[])[];
+  readonly wires: readonly { readonly unwired: readonly JsonNode[]; readonly chains: readonly JsonNode[] }[];
   /** Blocks that patches removed: where, and how many layers of wires there were by then. */
   readonly removed: ReadonlyMap<string, { place: Place; layers: number }>;
 }
@@ -115,7 +115,10 @@ export function applyPatch(document: GraphDocument, patch: Written): GraphDocume
     ...Object.fromEntries(plain),
     resources: merged(document.resources, section("resources"), patchEntry),
     blocks: merged(document.blocks, section("blocks"), patchEntry),
-    wires: [...document.wires, itemsOf(membersOf(patch).get("wires"))],
+    wires: [
+      ...document.wires,
+      { unwired: itemsOf(membersOf(patch).get("unwire")), chains: itemsOf(membersOf(patch).get("wires")) },
+    ],
     removed,
   };
 }

@@ -35,7 +35,7 @@ export function expand(
     );
   }
   const netlist: Netlist = {
-    scope: new Scope(catalog, ""),
+    scope: new Scope(catalog, sources, ""),
     instances: new Map(),
     wires: new Map(),
     orphans: new Map(),
@@ -114,7 +114,7 @@ class Expander {
     const definition = level.parts.has(type) ? undefined : this.catalog.find(type);
     if (definition?.category === "resource")
       fail(written.place, `${type} is a resource type; move it under "resources"`, id);
-    if (!definition) return this.#usePart(instance, written, level);
+    if (!definition) return this.#openPart(instance, written, level);
 
     const block = { ...instance, inputs: definition.inputs, outputs: definition.outputs };
     if (isBypassed(block)) return this.#bypass(block, definition);
@@ -126,7 +126,7 @@ class Expander {
     };
   }
 
-  #usePart(instance: Instance, written: JsonNode, outer: Level): Instance {
+  #openPart(instance: Instance, written: JsonNode, outer: Level): Instance {
     const { id, entry, type } = instance;
     const tree = outer.parts.get(type) ?? this.#readPart(written, id, outer);
     const ancestors = [...outer.ancestors, { tree, type }];
@@ -141,11 +141,18 @@ class Expander {
     }
     const patches = entry.patches.map((patch) => ({ author: outer.scope, ...patch }));
     const document = patches.reduce(applyPatch, readDocument(tree, this.sources));
-    const part = { ...instance, inputs: portsOf(document.inputs), outputs: portsOf(document.outputs) };
+    const part = {
+      ...instance,
+      document,
+      inputs: portsOf(document.inputs),
+      outputs: portsOf(document.outputs),
+    };
     if (isBypassed(part)) return this.#bypass(part);
 
-    const scope = new Scope(this.catalog, `${id}.`);
-    const variables = new Map([...document.variables, ...argumentsOf(document, entry, outer.scope, id)]);
+    const scope = new Scope(this.catalog, this.sources, `${id}.`);
+    const given = this.problems.attempt(() => argumentsOf(document, entry, outer.scope, id));
+    if (!given) return { ...part, role: "broken" };
+    const variables = new Map([...document.variables, ...given]);
     this.open({
       document: { ...document, variables },
       scope,
@@ -188,7 +195,7 @@ class Expander {
       );
     }
     const [from, to] = [`${id}.${input}`, `${id}.${output}`];
-    this.netlist.wires.set(to, { from, to, place, depth: scope.prefix.split(".").length });
+    this.netlist.wires.set(to, { from, to, place, depth: scope.prefix.split(".").length, isBypass: true });
     return { ...instance, role: "bypassed" };
   }
 }

@@ -49,6 +49,12 @@ function patchProperties(entry: (category: "block" | "resource") => Schema): Rec
     description: text("Any remark."),
     resources: byName("Codes, modems and patterns, built once and shared as @name.", entry("resource")),
     blocks: byName("The blocks, by the names that wires use.", entry("block")),
+    unwire: {
+      type: "array",
+      expected: 'a list such as ["joint.silent"]',
+      description: "Inputs whose earlier wires are taken away.",
+      items: text("An input."),
+    },
     wires: {
       type: "array",
       expected: 'a list such as ["source -> map -> channel"]',

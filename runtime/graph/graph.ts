@@ -1,13 +1,20 @@
 import { lazy } from "../../math/lazy.js";
 import type { Catalog } from "../block/catalog.js";
-import { Problems } from "../input-error.js";
+import { InputError, type Problem, Problems } from "../input-error.js";
 import type { Json } from "../text/json-tree.js";
 import { check } from "./check.js";
 import { type GraphDocument, readDocument } from "./document.js";
 import { expand } from "./expand.js";
-import type { Plan } from "./plan.js";
+import type { Netlist } from "./netlist.js";
+import { Plan, type PlannedBlock } from "./plan.js";
 import { type Assignments, applySelection, type Selection } from "./selection.js";
 import type { Sources } from "./sources.js";
+
+export interface Inspection {
+  readonly netlist: Netlist;
+  readonly blocks: ReadonlyMap<string, PlannedBlock>;
+  readonly problems: readonly Problem[];
+}
 
 /** A graph with its variants and assignments chosen. It never changes; `with` gives another. */
 export class Graph {
@@ -72,10 +79,16 @@ export class Graph {
     return this.plan.netlist.scope.get(name);
   }
 
-  readonly #plan = lazy(() => {
+  /** As much as could be checked, with the problems met. */
+  readonly inspect: () => Inspection = lazy(() => {
     const problems = new Problems();
-    const netlist = problems.attempt(() => expand(this.document, this.catalog, this.sources, problems));
-    if (!netlist) problems.throwIfAny();
-    return check(netlist as NonNullable<typeof netlist>, problems);
+    const netlist = expand(this.document, this.catalog, this.sources, problems);
+    return { netlist, blocks: check(netlist, problems), problems: problems.all };
+  });
+
+  readonly #plan = lazy(() => {
+    const { netlist, blocks, problems } = this.inspect();
+    if (problems.length > 0) throw new InputError(problems);
+    return new Plan([...blocks.values()], netlist);
   });
 }

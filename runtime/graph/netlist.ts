@@ -2,7 +2,7 @@ import type { BlockDefinition } from "../block/definition.js";
 import type { Ports } from "../block/port.js";
 import type { Values } from "../block/settings.js";
 import type { Place } from "../input-error.js";
-import type { Entry } from "./document.js";
+import type { Entry, GraphDocument } from "./document.js";
 import type { Scope } from "./scope.js";
 
 /** A block or a use of a part. Its id is its path from the top graph: "first.direct.channel". */
@@ -16,6 +16,8 @@ export interface Instance {
   readonly outputs: Ports;
   /** A broken one has been reported already; it takes any wire and gives nothing. */
   readonly role: "block" | "part" | "bypassed" | "broken";
+  /** For a part: what is inside. */
+  readonly document?: GraphDocument;
   readonly definition?: BlockDefinition;
   readonly settings?: Values;
 }
@@ -27,6 +29,8 @@ export interface Wire {
   readonly place: Place;
   /** How many parts deep it was written. */
   readonly depth: number;
+  /** True if nobody wrote it: it runs through a bypassed block. */
+  readonly isBypass?: boolean;
 }
 
 /** A graph with its parts opened. */

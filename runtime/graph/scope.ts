@@ -14,6 +14,7 @@ import { messageOf, quoted, suggest } from "../text/phrases.js";
 import type { Entry, Written } from "./document.js";
 import { ExpressionError, evaluateExpression } from "./expression.js";
 import { recipeOf, resourceFor } from "./resource-cache.js";
+import type { Sources } from "./sources.js";
 
 /** The variables and resources of one graph or one use of a part. Each is built when first injected, and once. */
 export class Scope {
@@ -25,6 +26,7 @@ export class Scope {
   /** `prefix` leads the names of everything in this scope: "" or "first.". */
   constructor(
     readonly catalog: Catalog,
+    readonly sources: Sources,
     readonly prefix: string,
   ) {}
 
@@ -111,6 +113,7 @@ export class Scope {
       if (definition.params[name].schema !== FILE_SCHEMA || typeof value !== "string") return [name, value];
       const place = this.#placeOf(entry, [name]);
       const path = resolve(place.line === undefined ? "" : dirname(place.file), value);
+      this.sources.requireAllowed(path, place);
       if (!existsSync(path))
         fail(place, `there is no file ${path}; give its path from the graph's folder`, subject);
       return [name, path];

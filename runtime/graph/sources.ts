@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, posix, relative, resolve, sep } from "node:path";
 import { fail, type Place } from "../input-error.js";
 import { packagePath } from "../package.js";
@@ -14,6 +14,7 @@ export interface Bundle {
 }
 
 const SHIPPED = "linkflow:";
+const SHIPPED_KEY = /^linkflow:(\w+\/)?[\w.-]+\.json$/;
 
 /** The names of the shipped files in graphs/, or in a folder of it. */
 export function shippedNames(folder = ""): string[] {
@@ -35,7 +36,16 @@ export class Sources {
     readonly entry: string,
     /** The folder that relative paths start from. */
     readonly folder: string,
+    /** If set, no file outside the folder may be read, shipped ones apart. */
+    readonly isConfined: boolean = false,
   ) {}
+
+  /** A graph whose text is not on disk, and which may use only its own folder. */
+  static confined(entry: string, folder: string, text: string): Sources {
+    const sources = new Sources(entry, folder, true);
+    sources.#keep(entry, text);
+    return sources;
+  }
 
   /** A file, or else the name of a shipped graph. */
   static open(nameOrPath: string, from?: Place): Sources {
@@ -75,7 +85,16 @@ export class Sources {
   }
 
   read(key: string, from?: Place): JsonNode {
-    return this.#trees.get(key) ?? this.#keep(key, readText(this.pathOf(key), from));
+    const known = this.#trees.get(key);
+    if (known) return known;
+    if (!SHIPPED_KEY.test(key)) this.requireAllowed(this.pathOf(key), from);
+    return this.#keep(key, readText(this.pathOf(key), from));
+  }
+
+  requireAllowed(path: string, from?: Place): void {
+    const isInside = (file: string): boolean => file.startsWith(join(this.folder, sep));
+    if (!this.isConfined || (isInside(path) && (!existsSync(path) || isInside(realpathSync(path))))) return;
+    fail(from, "the editor reads only within the graph's own folder; move this file into it");
   }
 
   /** The key of a path ending in .json, written at `from`; or of the shipped part or graph of that name. */
@@ -92,7 +111,7 @@ export class Sources {
   }
 
   pathOf(key: string): string {
-    return key.startsWith(SHIPPED) ? packagePath("graphs", key.slice(SHIPPED.length)) : join(this.folder, key);
+    return SHIPPED_KEY.test(key) ? packagePath("graphs", key.slice(SHIPPED.length)) : join(this.folder, key);
   }
 
   #keep(key: string, text: string): JsonNode {

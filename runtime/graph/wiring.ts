@@ -6,7 +6,7 @@ import type { GraphDocument } from "./document.js";
 import { defaultPort, type Netlist } from "./netlist.js";
 
 /** One link of a chain: `block`, `block.port`, or a port of the part that the chain is in. */
-interface Link {
+export interface Link {
   readonly name: string;
   readonly port?: string;
   readonly place: Place;
@@ -43,34 +43,47 @@ export function addWires(netlist: Netlist, document: GraphDocument, prefix: stri
     netlist.wires.set(to, { from, to, place: sink.place, depth });
   };
 
-  document.wires.forEach((chains, layer) => {
+  for (const [layer, { unwired, chains }] of document.wires.entries()) {
+    for (const { value, place } of unwired) {
+      const link = linkOf(String(value), place);
+      if (!document.removed.has(link.name))
+        problems.attempt(() => netlist.wires.delete(portIdOf(netlist, document, prefix, link, "inputs")));
+    }
     for (const chain of chains) {
       const links = problems.attempt(() => parseChain(chain)) ?? [];
-      for (let i = 1; i < links.length; i++) {
-        // Within a chain, a named port serves the side that it belongs to, and the default port the other.
-        const source =
-          i > 1 && !hasOutput(netlist, prefix, links[i - 1])
-            ? { ...links[i - 1], port: undefined }
-            : links[i - 1];
-        const sink =
-          i < links.length - 1 && hasOutput(netlist, prefix, links[i])
-            ? { ...links[i], port: undefined }
-            : links[i];
+      for (const [source, sink] of stepsOf(links, netlist, prefix))
         problems.attempt(() => connect(source, sink, layer));
-      }
     }
-  });
+  }
 }
 
-function parseChain({ value, place }: JsonNode): Link[] {
+/** A chain's wires. Within it, a named port serves the side that it belongs to, and the default port the other. */
+export function stepsOf(
+  links: readonly Link[],
+  netlist: Netlist,
+  prefix: string,
+): [source: Link, sink: Link][] {
+  return links
+    .slice(1)
+    .map((sink, i) => [
+      i > 0 && !hasOutput(netlist, prefix, links[i]) ? { ...links[i], port: undefined } : links[i],
+      i < links.length - 2 && hasOutput(netlist, prefix, sink) ? { ...sink, port: undefined } : sink,
+    ]);
+}
+
+function linkOf(text: string, place: Place): Link {
+  const [name, ...port] = text.split(".").map((word) => word.trim());
+  return { name, port: port.length > 0 ? port.join(".") : undefined, place };
+}
+
+export function parseChain({ value, place }: JsonNode): Link[] {
   let offset = 1;
   const links = String(value)
     .split("->")
     .map((text): Link => {
       const column = place.column && place.column + offset + text.search(/\S|$/);
       offset += text.length + 2;
-      const [name, ...port] = text.split(".").map((word) => word.trim());
-      return { name, port: port.length > 0 ? port.join(".") : undefined, place: { ...place, column } };
+      return linkOf(text, { ...place, column });
     });
   const empty = links.find(({ name }) => name === "");
   if (links.length < 2 || empty)

@@ -6,6 +6,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readFileSync,
   renameSync,
   rmSync,
   statSync,
@@ -14,6 +15,7 @@ import {
 import { dirname, extname } from "node:path";
 import { fail } from "../input-error.js";
 import { listed, messageOf } from "./phrases.js";
+import { encodingOf } from "./read-text.js";
 
 /** Finds out before a long run that its output could not be written. Makes the folder if need be. */
 export function requireWritable(path: string, option: string, extensions?: readonly string[]): void {
@@ -33,7 +35,8 @@ export function requireWritable(path: string, option: string, extensions?: reado
 export function writeAtomically(path: string, contents: string | Uint8Array): void {
   const temporary = `${path}.partial`;
   try {
-    const descriptor = openSync(temporary, "w");
+    rmSync(temporary, { force: true });
+    const descriptor = openSync(temporary, "wx");
     try {
       writeFileSync(descriptor, contents);
       fsyncSync(descriptor);
@@ -45,4 +48,16 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
     rmSync(temporary, { force: true });
     throw new Error(`cannot write ${path} (${messageOf(error)}); it is as it was`, { cause: error });
   }
+}
+
+/** Writes text with the encoding, byte-order mark and line ends that the file has now. */
+export function writeTextLike(path: string, text: string): void {
+  const old = existsSync(path) ? readFileSync(path) : Buffer.alloc(0);
+  const encoding = encodingOf(old);
+  const before = new TextDecoder(encoding, { ignoreBOM: true }).decode(old);
+  const dressed =
+    (before.startsWith("\uFEFF") ? "\uFEFF" : "") +
+    (before.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
+  const bytes = Buffer.from(dressed, encoding === "utf-8" ? "utf8" : "utf16le");
+  writeAtomically(path, encoding === "utf-16be" ? bytes.swap16() : bytes);
 }

@@ -9,10 +9,17 @@ import { pointOf, ROOT } from "../support/running.js";
 
 const readJson = (path) => JSON.parse(readFileSync(join(ROOT, path), "utf8"));
 
+const PAPERS = ["nc-rscc-mimo", "dgrsc-gsm", "dgc-gsm", "drscc-ld"];
+
 describe.each(shippedNames())("%s", async (name) => {
   const variants = [...(await loadGraph(name)).document.variants.keys()];
 
-  test.each([[[]], ...variants.map((variant) => [[variant]])])(
+  // The graph `relay` tries the variants that others only inherit from it.
+  const own = variants.filter(
+    (variant) => PAPERS.includes(name) || readJson(`graphs/${name}.json`).variants?.[variant],
+  );
+
+  test.each([[[]], ...own.map((variant) => [[variant]])])(
     "%o is error-free without noise, and not in deep noise",
     async (chosen) => {
       const wrong = async (snr) =>
@@ -22,7 +29,7 @@ describe.each(shippedNames())("%s", async (name) => {
     },
   );
 
-  if (variants.length > 0)
+  if (own.length > 0 && readJson(`graphs/${name}.json`).variants?.[variants[0]])
     test("its first variant is its default", async () => {
       expect(fingerprintOf((await loadGraph(name, { variants: [variants[0]] })).plan)).toBe(
         fingerprintOf((await loadGraph(name)).plan),

@@ -8,7 +8,7 @@ import { onTestFinished } from "vitest";
 import { buildGraph, loadGraph, observe, sweep, ticks } from "../../index.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const MAIN = join(ROOT, "dist/bundle/main.js");
+export const MAIN = join(ROOT, "dist/bundle/main.js");
 
 export const collect = (stream) => lastValueFrom(stream.pipe(toArray()));
 
@@ -62,8 +62,8 @@ export function linkflowJson(line, cwd = ROOT) {
 }
 
 /** Starts the command line; it is killed when the test ends. `output` grows as it writes. */
-export function startLinkflow(line, cwd = ROOT) {
-  const child = spawn(process.execPath, argumentsOf(line), { cwd });
+export function startLinkflow(line, cwd = ROOT, env = {}) {
+  const child = spawn(process.execPath, argumentsOf(line), { cwd, env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (text) => (output[name] += text));
   onTestFinished(() => void child.kill("SIGKILL"));

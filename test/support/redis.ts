@@ -1,0 +1,37 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { onTestFinished, vi } from "vitest";
+import { needProgram } from "./programs.js";
+import { folderWith } from "./running.js";
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** A Redis on loopback that keeps nothing and lasts for one test. `options` gets its port. */
+export async function startRedis(context, options = (port) => ["--port", port]) {
+  const [program, port, folder] = [needProgram(context, "redis-server"), await freePort(), folderWith()];
+  let child: ChildProcess;
+  const start = async () => {
+    let log = "";
+    child = spawn(
+      program,
+      [...options(port), "--bind", "127.0.0.1", "--save", "", "--dir", folder].map(String),
+    );
+    child.stdout.on("data", (text) => (log += text));
+    await vi.waitUntil(() => /Ready to accept/i.test(log), { timeout: 20_000 });
+  };
+  onTestFinished(() => void child.kill("SIGKILL"));
+  await start();
+  const restart = async () => {
+    child.kill("SIGKILL");
+    await once(child, "exit");
+    await start();
+  };
+  return { port, url: `redis://127.0.0.1:${port}`, restart };
+}

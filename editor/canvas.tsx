@@ -149,7 +149,7 @@ interface CanvasProps {
 export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }: CanvasProps): ReactElement {
   const layout = useMemo(() => layoutOf(view), [view]);
   const nodes = view.nodes.map((block, i): BlockNode => {
-    const { x, y, width, height } = layout.boxes[i];
+    const { x, y, width, height, inputs, outputs } = layout.boxes[i];
     const isPicked = picked?.kind === "blocks" && picked.name === block.name;
     return {
       id: block.name,
@@ -159,7 +159,7 @@ export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }:
       height,
       measured: { width, height },
       zIndex: isPicked ? 10 : 0,
-      data: { block, isPicked },
+      data: { block: { ...block, inputs, outputs }, isPicked },
     };
   });
   const edges = view.wires.map((wire, i): WireEdge => {
@@ -201,7 +201,7 @@ export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }:
       }
     >
       <Fit layout={layout} />
-      <Controls showInteractive={false} />
+      <Controls showInteractive={false} position="top-right" />
       {nodes.length === 0 && (
         <p className="hint">Add blocks from the palette. Drag from an output to an input to wire them.</p>
       )}

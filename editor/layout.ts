@@ -6,8 +6,16 @@ export interface Spot {
   readonly y: number;
 }
 
+export interface Box extends Spot {
+  readonly width: number;
+  readonly height: number;
+  /** Ports from left to right, in the order of their wires, so that these do not cross. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
 export interface Layout {
-  readonly boxes: readonly (Spot & { readonly width: number; readonly height: number })[];
+  readonly boxes: readonly Box[];
   /** For each wire: where its label is, and the spots that lead it round the blocks. */
   readonly routes: readonly { readonly label: Spot; readonly via: readonly Spot[] }[];
 }
@@ -41,14 +49,27 @@ export function layoutOf({ nodes, wires }: View): Layout {
     );
   }
   dagre.layout(graph);
-  return {
-    boxes: nodes.map(({ name }) => {
-      const { x = 0, y = 0, width, height } = graph.node(`#${name}`);
-      return { x: x - width / 2, y: y - height / 2, width, height };
-    }),
-    routes: wires.map(({ from, to }, i) => {
-      const { x = 0, y = 0, points = [] } = graph.edge(`#${from.node}`, `#${to.node}`, `${i}`);
-      return { label: { x, y }, via: points.slice(1, -1) };
-    }),
-  };
+  const routes = wires.map(({ from, to }, i) => {
+    const { x = 0, y = 0, points = [] } = graph.edge(`#${from.node}`, `#${to.node}`, `${i}`);
+    return { label: { x, y }, via: points.slice(1, -1) };
+  });
+  const boxes = nodes.map(({ name, inputs, outputs }) => {
+    const { x = 0, y = 0, width, height } = graph.node(`#${name}`);
+    const inOrder = (ports: readonly string[], end: "from" | "to"): string[] => {
+      const heading = (port: string): number => {
+        const route = routes[wires.findIndex((wire) => wire[end].node === name && wire[end].port === port)];
+        return route?.via.at(end === "from" ? 0 : -1)?.x ?? Number.MAX_SAFE_INTEGER;
+      };
+      return ports.toSorted((a, b) => heading(a) - heading(b));
+    };
+    return {
+      x: x - width / 2,
+      y: y - height / 2,
+      width,
+      height,
+      inputs: inOrder(inputs, "to"),
+      outputs: inOrder(outputs, "from"),
+    };
+  });
+  return { boxes, routes };
 }

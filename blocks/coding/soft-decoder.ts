@@ -76,7 +76,7 @@ export const softDecoder = defineBlock({
     "Decodes one link or several together by ordered statistics, and leaves as soon as a message is sure.",
   params: {
     ...params,
-    effort: param.integer("The most words to try in a frame.", { minimum: 1, maximum: 2 ** 30 }).default(2000),
+    effort: param.integer("The most words to try in a frame.", { minimum: 1, maximum: 2 ** 30 }).default(4000),
   },
   inputs,
   outputs,

@@ -1,11 +1,16 @@
 // npm run bench [-- section ...]. The exit status is 1 if a target is missed. Run it on a quiet machine.
 import { cpus } from "node:os";
+import { decoders } from "./decoders.js";
 import { memory } from "./memory.js";
+import { overheads } from "./overheads.js";
 import { peers } from "./peers.js";
+import { queue } from "./queue.js";
+import { scaling } from "./scaling.js";
 import { searches } from "./searches.js";
+import { systems } from "./systems.js";
 import { ROUNDS } from "./trials.js";
 
-const SECTIONS = { peers, memory, searches };
+const SECTIONS = { peers, systems, decoders, searches, overheads, scaling, memory, queue };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}`);
@@ -15,5 +20,5 @@ if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
 console.log(
   `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}; medians of ${ROUNDS} interleaved rounds`,
 );
-console.log("The peers need: sudo apt-get install g++ libitpp-dev libfec-dev");
+console.log("It needs: sudo apt-get install g++ libitpp-dev libfec-dev redis-server");
 for (const name of chosen) await SECTIONS[name]();

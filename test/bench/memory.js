@@ -3,23 +3,24 @@ import { fileURLToPath } from "node:url";
 import { judged, printTable } from "./report.js";
 
 export const MAIN = fileURLToPath(new URL("../../dist/bundle/main.js", import.meta.url));
-const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
+const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))`;
 
-/** The peak resident memory of a command, workers included, in MB. */
-export function peakMegabytes(line) {
-  const { stderr, status } = spawnSync(process.execPath, ["--import", REPORT_PEAK, MAIN, ...line.split(" ")], {
+/** The CPU time and the peak resident memory of a command, workers included. */
+export function runCommand(...args) {
+  const { stderr, status } = spawnSync(process.execPath, ["--import", REPORT_USAGE, MAIN, ...args], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });
   if (status !== 0) throw new Error(stderr);
-  return (
-    (Math.max(...Array.from(stderr.matchAll(/peak (\d+)/g), ([, kibibytes]) => Number(kibibytes))) * 1024) / 1e6
-  );
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr.trim().split("\n").at(-1));
+  return { megabytes: (maxRSS * 1024) / 1e6, seconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
 export function memory() {
-  const [short, long] = ["1e7", "1e8"].map((frames) =>
-    peakMegabytes(`run rs-link --set snr=16 --errors inf --workers 2 --max-frames ${frames}`),
+  const [short, long] = ["1e7", "1e8"].map(
+    (frames) =>
+      runCommand(...`run rs-link --set snr=16 --errors inf --workers 2 --max-frames ${frames}`.split(" "))
+        .megabytes,
   );
   printTable(
     "Peak memory of rs-link with two workers",

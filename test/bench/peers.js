@@ -1,5 +1,8 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { growLdpc } from "linkflow";
 import { agreement, berText, count, judged, printTable } from "./report.js";
-import { interleave, linkflowTrial, peerTrial } from "./trials.js";
+import { interleave, linkflowTrial, peerTrial, scratch } from "./trials.js";
 
 const rayleigh = (m, k, snr, atLeast) => {
   const n = 2 ** m - 1;
@@ -18,6 +21,27 @@ const awgn = (m, polynomial, k, snr) => ({
   atLeast: 3,
 });
 
+function alistText({ n, checks }) {
+  const columns = Array.from({ length: n }, (_, bit) =>
+    checks.flatMap((bits, i) => (bits.includes(bit) ? i : [])),
+  );
+  const weights = [columns, checks].map((lists) => lists.map(({ length }) => length));
+  const entries = [...columns, ...checks].map((list) => list.map((index) => index + 1));
+  const lines = [[n, checks.length], weights.map((list) => Math.max(...list)), ...weights, ...entries];
+  return lines.map((line) => `${line.join(" ")}\n`).join("");
+}
+
+function ldpc(n, k, iterations, snr) {
+  const alist = join(scratch, "code.alist");
+  writeFileSync(alist, alistText(growLdpc(n, k, [3], 1).matrix));
+  return {
+    name: `LDPC(${n},${k}), ${iterations} rounds, BPSK, AWGN, ${snr} dB`,
+    ours: ["binary-link", { set: { n, k, "code.iterations": iterations, snr } }],
+    peer: ["itpp-ldpc", "itpp", snr, alist, iterations],
+    atLeast: 2,
+  };
+}
+
 /** IT++'s speed on this row is the unit for systems that no peer has. */
 export const UNIT_ROW = rayleigh(4, 11, 16, 16);
 
@@ -32,6 +56,7 @@ const ROWS = [
     peer: ["itpp-link", "itpp", 15, 16, "uncoded", 4000],
     atLeast: 6,
   },
+  ldpc(1024, 512, 50, 1.5),
 ];
 
 export async function peers() {

@@ -26,9 +26,7 @@ export async function cpuSeconds(action) {
 export async function linkflowTrial(graphOrName, selection) {
   const graph = typeof graphOrName === "string" ? await loadGraph(graphOrName, selection) : graphOrName;
   const run = async (maxFrames, seed) => {
-    const { result, seconds } = await cpuSeconds(() =>
-      lastValueFrom(sweep(graph, { workers: 0, errors: Infinity, maxFrames, seed })),
-    );
+    const { result, seconds } = await cpuSeconds(() => timedSweep(graph, { workers: 0, maxFrames, seed }));
     return { seconds, frames: maxFrames, ...result.results.points[0].counters.total };
   };
   let probe = await run(64, 0);
@@ -71,4 +69,14 @@ export async function interleave(trials) {
     const standardError = Math.sqrt(total("squaredBitErrors") - errors ** 2 / frames) / bits;
     return { speed: median(own.map((run) => run.frames / run.seconds)), ber: errors / bits, standardError };
   });
+}
+
+/** A sweep of a fixed number of frames, with its wall time. */
+export const timedSweep = (graph, options) => lastValueFrom(sweep(graph, { errors: Infinity, ...options }));
+
+/** The median of a / b, over ROUNDS measurements of each in turn. */
+export async function medianRatio(a, b) {
+  const ratios = [];
+  for (let round = 0; round < ROUNDS; round++) ratios.push((await a()) / (await b()));
+  return median(ratios);
 }

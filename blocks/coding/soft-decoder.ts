@@ -16,7 +16,7 @@ const params = {
   trust: param
     .orInfinite(
       param.number(
-        "The most, in nats, by which the other links may outweigh the first. Bound it when a relay may be wrong.",
+        "−ln P(the relay is wrong). The other links outweigh the first by at most this, plus ln C(k, w) for w of k message bits.",
         { minimum: 0 },
       ),
     )

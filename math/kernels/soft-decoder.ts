@@ -14,10 +14,11 @@ export class SoftDecoder {
   encoder: BitRows;
   /** Reduced rows, each a word followed by its message. */
   reader: BitRows;
-  /** The most, in nats, that the other links may outweigh the first by. */
+  /** −ln P(the other links carry a wrong message). */
   trust: f32;
   guess: usize;
   trusting: usize;
+  difference: usize;
   sum: usize;
 
   decode(frame: i32, weight: f32, guesses: Frames | null): void {
@@ -28,7 +29,7 @@ export class SoftDecoder {
     search.run();
   }
 
-  /** The word of the best message, or of the first link's own if that fits it better by more than `trust`. */
+  /** The word of the best message, or of the first link's own if a relay that is wrong explains the frame better. */
   decodeWarily(frame: i32, guesses: Frames | null): usize {
     const search = this.search, evidence = search.evidence;
     this.decode(frame, 1, guesses);
@@ -40,7 +41,20 @@ export class SoftDecoder {
     if (strain <= this.trust) return search.best;
     copyVectors(search.best, this.trusting, this.encoder.stride);
     this.decode(frame, UNTRUSTED, guesses);
-    return evidence.costOnLink(search.best, 0) + this.trust < strain ? search.best : this.trusting;
+    const relief = strain - evidence.costOnLink(search.best, 0);
+    return relief > this.trust + this.surpriseAt(search.best, this.trusting) ? search.best : this.trusting;
+  }
+
+  /** ln C(k, w): a relay that is wrong in w of the k message bits could be so in that many ways. */
+  surpriseAt(word: usize, other: usize): f32 {
+    const bits = this.encoder.count;
+    addRows(this.difference, word, other, this.encoder.stride);
+    this.sumMessage(this.difference);
+    let surprise: f32 = 0;
+    for (let bit = 0, wrong = 0; bit < bits && 2 * wrong < bits; bit++) {
+      if (bitAt(this.sum, bit)) surprise += Mathf.log(<f32>(bits - wrong) / <f32>++wrong);
+    }
+    return surprise;
   }
 
   encodeGuess(guesses: Frames, frame: i32): void {
@@ -51,18 +65,24 @@ export class SoftDecoder {
     }
   }
 
-  readMessage(word: usize, messages: Frames, frame: i32): void {
+  /** Leaves a word's message in `sum`. */
+  sumMessage(word: usize): void {
     const reader = this.reader, wordBytes = this.encoder.stride, bytes = reader.stride - wordBytes;
     clearVectors(this.sum, bytes);
     for (let i = 0; i < reader.count; i++) {
       if (bitAt(word, reader.pivots[i])) addRows(this.sum, this.sum, reader.row(i) + wordBytes, bytes);
     }
+    }
+
+  readMessage(word: usize, messages: Frames, frame: i32): void {
+    this.sumMessage(word);
     unpack(this.sum, messages.word(frame), messages.length, messages.m);
   }
 }
 
 export function newSoftDecoder(search: OrderedSearch, encoder: BitRows, reader: BitRows, trust: f32): SoftDecoder {
-  return { search, encoder, reader, trust, guess: allocate(encoder.stride), trusting: allocate(encoder.stride), sum: allocate(reader.stride) };
+  const stride = encoder.stride;
+  return { search, encoder, reader, trust, guess: allocate(stride), trusting: allocate(stride), difference: allocate(stride), sum: allocate(reader.stride) };
 }
 
 /** Where `silent` is raised, only the first link was sent. */

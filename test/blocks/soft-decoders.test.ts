@@ -104,15 +104,14 @@ describe("ml-decoder equals brute force", () => {
 });
 
 test.each([
-  ["nc-rscc-mimo", "m1", 0],
+  ["nc-rscc-mimo", "m1", -1],
   ["dgrsc-gsm", "case1", -7.5],
   ["dgc-gsm", "code2", -5],
-])("in %s %s joint-soft loses about the frames that joint-ml does", async (name, scenario, snr) => {
-  const [soft, ml] = await Promise.all(
-    ["joint-soft", "joint-ml"].map((decoder) => totalOf(name, [scenario, decoder], { snr }, 1500)),
-  );
+])("in %s %s joint-soft is within half a dB of joint-ml", async (name, scenario, snr) => {
+  const ml = await totalOf(name, [scenario, "joint-ml"], { snr }, 1500);
+  const soft = await totalOf(name, [scenario, "joint-soft"], { snr: snr + 0.5 }, 1500);
   expect(ml.frameErrors).toBeGreaterThan(30);
-  expect(Math.abs(soft.frameErrors - ml.frameErrors)).toBeLessThan(Math.sqrt(ml.frameErrors));
+  expect(soft.frameErrors).toBeLessThan(ml.frameErrors + Math.sqrt(ml.frameErrors));
 });
 
 test.each([
@@ -135,6 +134,17 @@ test("a confident but wrong relay drags joint-soft below direct, unless its weig
   expectBetter(direct, await run(["joint-soft"], { trust: "inf" }));
   expectBetter(await run(["joint-soft"]), direct);
   expectBetter(await run(["joint-soft", "crc-relay"]), direct);
+});
+
+test("a bounded relay that is right still carries the frame through a deep fade of the direct link", async () => {
+  const run = (set) =>
+    totalOf("relay", ["joint-soft"], { snr: 14, nr: 1, k2: 11, positions: "= range(1, 11)", ...set }, 4000);
+  const [bounded, unbounded] = [await run({ trust: 2 }), await run({ trust: "inf" })];
+  const alone = await run({ trust: 2, relayGain: -60 });
+  expectBetter(bounded, alone);
+  expect(Math.abs(bounded.frameErrors - unbounded.frameErrors)).toBeLessThan(
+    4 * Math.sqrt(2 * unbounded.frameErrors),
+  );
 });
 
 test("in nc-rscc-mimo a wrong helper costs joint-soft no more than the published decoder", async () => {

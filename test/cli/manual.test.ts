@@ -1,0 +1,67 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith, linkflow, linkflowJson, ROOT } from "../support/running.js";
+
+const pageText = (page) => readFileSync(join(ROOT, page), "utf8");
+const samples = (page, language) =>
+  Array.from(pageText(`docs/${page}`).matchAll(/```(\w+)\n(.*?)```/gs)).flatMap(([, its, text]) =>
+    its === language ? text : [],
+  );
+
+test("the tutorials' commands run, and give what the text says", () => {
+  const folder = folderWith({ "repeat.json": samples("tutorials.md", "json")[0] });
+  const commands = samples("tutorials.md", "sh").flatMap((text) => text.trim().split("\n"));
+  const printed = commands.map((command) => {
+    const { status, stdout, stderr } = linkflow(command.replace("linkflow ", ""), folder);
+    expect(status, `${command}\n${stderr}`).toBe(0);
+    return stdout;
+  });
+  const outputOf = (words) => printed[commands.findIndex((command) => command.includes(words))];
+  expect(outputOf("compare")).toMatch(/alone loses \d\.\d ± \d\.\d dB/);
+  expect(outputOf("--flag").trim().split("\n").map(JSON.parse)).toHaveLength(3);
+  expect(readdirSync(folder)).toEqual(
+    expect.arrayContaining(["repeat.svg", "curve.svg", "figure.png", "figure.tex", "received.svg"]),
+  );
+  expect(readdirSync(join(folder, "ports")).join()).toMatch(/\.npy.*\.sigmf-data/);
+}, 120_000);
+
+test("the manual's graph, part, block and study work together", () => {
+  const [graph, part] = samples("graphs.md", "json");
+  const folder = folderWith({
+    "graph.json": graph,
+    "part.json": part,
+    "repeat.ts": samples("blocks.md", "ts")[0],
+    "study.json": samples("results.md", "json")[0],
+    "all.json": {
+      extends: "./graph.json",
+      blocks: { again: { type: "./part.json" }, thrice: { type: "repeat" } },
+      wires: ["decode -> again -> total", "source.bits -> thrice"],
+    },
+  });
+  const [point] = linkflowJson("run all.json --plugin repeat.ts --set snr=8", folder).points;
+  expect(point.stop).toBe("errors");
+  expect(linkflow("study study.json", folder).stdout).toMatch(/Nr = 4: SNR per symbol \(dB\) at BER 1e-3/);
+});
+
+test("the manual's programs run", () => {
+  const folder = folderWith();
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/linkflow"));
+  symlinkSync(join(ROOT, "node_modules/rxjs"), join(folder, "node_modules/rxjs"));
+  const [, ...programs] = samples("blocks.md", "ts");
+  expect(programs).toHaveLength(2);
+  for (const input of programs) {
+    const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { cwd: folder, input });
+    expect([String(stderr), String(stdout)]).toEqual(["", expect.stringContaining("Uint16Array")]);
+  }
+});
+
+test.each([
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+])("%s links to files that exist", (page) => {
+  const targets = Array.from(pageText(page).matchAll(/\]\(([^)#:]+)[)#]/g), ([, target]) => target);
+  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});

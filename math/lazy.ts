@@ -1,8 +1,8 @@
-/** Computes on first use, so that checking a graph builds no tables. */
+/** Computes on first use, so that checking a graph builds no tables, and then lets go of `compute`. */
 export function lazy<T>(compute: () => T): () => T {
-  let held: { value: T } | undefined;
+  let state: { compute: () => T } | { value: T } = { compute };
   return () => {
-    held ??= { value: compute() };
-    return held.value;
+    if ("compute" in state) state = { value: state.compute() };
+    return state.value;
   };
 }

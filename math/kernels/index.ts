@@ -1,4 +1,4 @@
-export { allocate, newFrames, copyFrame, copyFrames, clearFrame } from "./memory";
+export { allocate, freeAll, newFrames, copyFrame, copyFrames, clearFrame } from "./memory";
 export { newStream, seek, drawBits, drawUniforms, drawGaussians, boxMullerAt } from "./random";
 export { regroup, countErrors, gather, choose } from "./words";
 export { newField, combine } from "./field";

@@ -88,3 +88,9 @@ export function copyVectors(source: usize, target: usize, bytes: i32): void {
 export function clearVectors(target: usize, bytes: i32): void {
   for (let i: usize = 0; i < <usize>bytes; i += 16) v128.store(target + i, i32x4.splat(0));
 }
+
+/** Frees everything, and leaves the memory zero as a new instance's is. */
+export function freeAll(): void {
+  memory.fill(__heap_base, 0, (<usize>memory.size() << 16) - __heap_base);
+  heap.reset();
+}

@@ -17,16 +17,20 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
+export function newKernels(): Kernels {
+  compiled ??= new WebAssembly.Module(Buffer.from(binary, "base64"));
+  return new WebAssembly.Instance(compiled).exports;
+}
+
 /** An instance of the kernels with its own memory. Nothing in it is freed until the whole is dropped. */
 export class Workspace {
-  readonly kernels: Kernels;
   readonly #tables = new Map<object, number>();
 
   /** `capacity` is the most frames in one batch. */
-  constructor(readonly capacity: number = 1) {
-    compiled ??= new WebAssembly.Module(Buffer.from(binary, "base64"));
-    this.kernels = new WebAssembly.Instance(compiled).exports;
-  }
+  constructor(
+    readonly capacity: number = 1,
+    readonly kernels: Kernels = newKernels(),
+  ) {}
 
   get memory(): SharedArrayBuffer {
     return this.kernels.memory.buffer;

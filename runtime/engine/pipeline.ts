@@ -1,5 +1,6 @@
 import { Container } from "inversify";
 import { generate, type Observable, tap } from "rxjs";
+import type { Kernels } from "../../math/compiled/kernels.js";
 import { frameBytes } from "../../math/memory/frame-buffer.js";
 import { type Batch, type BatchWork, Workspace } from "../../math/memory/workspace.js";
 import { sum } from "../../math/sequences.js";
@@ -12,6 +13,8 @@ export interface PipelineOptions {
   readonly watched: readonly string[];
   /** Frames per emission. It changes no result. */
   readonly batchSize?: number;
+  /** An empty instance to build in, in place of a new one. */
+  readonly kernels?: Kernels;
   /** Leaves out noise and every other impairment. */
   readonly ideal?: boolean;
   /** Is told how long each block took over each batch. */
@@ -28,7 +31,7 @@ export class Pipeline {
   readonly #container = new Container({ defaultScope: "Singleton" });
   readonly #stages: BatchWork[];
 
-  constructor(plan: Plan, { seed, watched, batchSize, ideal = false, onTime }: PipelineOptions) {
+  constructor(plan: Plan, { seed, watched, batchSize, kernels, ideal = false, onTime }: PipelineOptions) {
     const blocks = plan.blocksFeeding(watched);
     const read = new Set([...watched, ...blocks.flatMap(({ sources }) => [...sources.values()])]);
     const bytesOf = (ports: Iterable<string>): number =>
@@ -39,7 +42,7 @@ export class Pipeline {
       Math.floor(Math.min(preferred, WORKSPACE_BYTES / bytesOf(blocks.flatMap(outputIds)))),
     );
 
-    this.#container.bind(Workspace).toConstantValue(new Workspace(capacity));
+    this.#container.bind(Workspace).toConstantValue(new Workspace(capacity, kernels));
     for (const id of blocks.flatMap(outputIds)) {
       const shape = plan.shapeOf(id);
       this.#container

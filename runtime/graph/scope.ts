@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Container } from "inversify";
+import { lazy } from "../../math/lazy.js";
 import { SettingError } from "../../math/setting-error.js";
 import type { Catalog } from "../block/catalog.js";
 import { type Definition, RESERVED_KEYS } from "../block/definition.js";
@@ -136,7 +137,8 @@ export class Scope {
     if (this.has(name))
       fail(place, `"${name}" names two things among the variables, parameters and resources; rename one`);
     this.#names.set(name, node);
-    this.#container.bind(name).toDynamicValue(build);
+    // Inversify holds a used binding until the event loop turns; through `build` that would be a whole plan for each point.
+    this.#container.bind(name).toDynamicValue(lazy(build));
   }
 
   #build(name: string, entry: Entry): object {

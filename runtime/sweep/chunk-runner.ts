@@ -1,3 +1,5 @@
+import type { Kernels } from "../../math/compiled/kernels.js";
+import { newKernels } from "../../math/memory/workspace.js";
 import type { Catalog } from "../block/catalog.js";
 import { fingerprintOf } from "../graph/fingerprint.js";
 import type { Assignments } from "../graph/selection.js";
@@ -28,21 +30,34 @@ export type ChunkOutcome = { readonly tally: Tally } | { readonly failure: strin
 /** A sweep has at most a few points in hand at once. */
 const PIPELINES_KEPT = 4;
 
+interface Built {
+  readonly kernels: Kernels;
+  readonly tally: ReturnType<typeof tallier>;
+}
+
 export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => ChunkOutcome {
-  const built = new Map<string, ReturnType<typeof tallier>>();
-  const build = ({ curve, values, hash }: Chunk): ReturnType<typeof tallier> => {
+  const recent = new Map<string, Built>();
+  // The garbage collector does not weigh shared memory, so the oldest pipeline's is used again, not dropped.
+  const emptyKernels = (): Kernels => {
+    if (recent.size < PIPELINES_KEPT) return newKernels();
+    const [[hash, { kernels }]] = recent;
+    recent.delete(hash);
+    kernels.freeAll();
+    return kernels;
+  };
+  const build = ({ curve, values, hash }: Chunk): Built => {
     const { plan } = graphOfCurve(job, curve, catalog, job.folders[job.curves[curve].graph]).at(values);
     if (fingerprintOf(plan) !== hash)
       throw new Error("a worker built another graph than the run's; give it the same data files and plugins");
-    return tallier(plan, job);
+    const kernels = emptyKernels();
+    return { kernels, tally: tallier(plan, job, kernels) };
   };
   return (chunk) => {
     try {
-      const run = built.get(chunk.hash) ?? build(chunk);
-      built.delete(chunk.hash);
-      built.set(chunk.hash, run);
-      if (built.size > PIPELINES_KEPT) built.delete([...built.keys()][0]);
-      return { tally: run(chunk.first, chunk.count) };
+      const built = recent.get(chunk.hash) ?? build(chunk);
+      recent.delete(chunk.hash);
+      recent.set(chunk.hash, built);
+      return { tally: built.tally(chunk.first, chunk.count) };
     } catch (error) {
       return { failure: messageOf(error) };
     }

@@ -1,5 +1,5 @@
 const SMALLEST = 2 ** 8;
-const LARGEST = 2 ** 16;
+const LARGEST = 2 ** 14;
 
 /**
  * Where the chunk that holds `frame` ends. The schedule depends on nothing else, so every run of a point checks

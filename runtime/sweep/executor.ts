@@ -54,6 +54,8 @@ function inThreads(moduleUrls: readonly string[], job: Job, threads: number): Ex
       maxThreads: threads,
       // A worker's next chunk is already waiting when it finishes one.
       concurrentTasksPerWorker: 2,
+      // Otherwise a worker never returns to its event loop, and inversify's weak references keep every point alive.
+      atomics: "disabled",
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     });
     // A thread's failure also rejects its chunks, which is where it is reported.

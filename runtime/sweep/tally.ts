@@ -1,3 +1,5 @@
+import type { Kernels } from "../../math/compiled/kernels.js";
+
 import { Pipeline } from "../engine/pipeline.js";
 import type { Plan } from "../graph/plan.js";
 
@@ -67,13 +69,14 @@ export function addTallies(a: Tally, b: Tally): Tally {
 export function tallier(
   plan: Plan,
   { seed, batchSize, profile }: { seed: number; batchSize?: number; profile?: boolean },
+  kernels?: Kernels,
 ): (first: number, count: number) => Tally {
   const watched = plan.counters.map(({ port }) => port);
   const spent = new Map<string, number>();
   const onTime = profile
     ? (id: string, seconds: number): void => void spent.set(id, (spent.get(id) ?? 0) + seconds)
     : undefined;
-  const pipeline = new Pipeline(plan, { seed, watched, batchSize, onTime });
+  const pipeline = new Pipeline(plan, { seed, watched, batchSize, kernels, onTime });
   const buffers = watched.map((port) => pipeline.terminal(port).buffer);
   const outputs = buffers.map((buffer) => buffer.elements());
   const { pitch } = buffers[0].layout;

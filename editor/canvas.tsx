@@ -13,7 +13,7 @@ import {
   useUpdateNodeInternals,
 } from "@xyflow/react";
 import { type ReactElement, useEffect, useMemo, useState } from "react";
-import type { FrameView, Session, View, ViewNode, ViewWire } from "../cli/editor/protocol.js";
+import type { FrameView, Setup, View, ViewNode, ViewWire } from "../cli/editor/protocol.js";
 import { isLabelled, type Layout, layoutOf, type Spot } from "./layout.js";
 
 export type Picked = { readonly kind: "blocks" | "resources" | "wire"; readonly name: string };
@@ -138,7 +138,7 @@ const EDGE_TYPES = { wire: Wire };
 
 interface CanvasProps {
   readonly view: View;
-  readonly colours: Session["colours"];
+  readonly colours: Setup["colours"];
   readonly picked?: Picked;
   readonly frame?: FrameView;
   onPick(picked?: Picked): void;

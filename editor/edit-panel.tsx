@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import type { Edit, Form, Section, Session, View, ViewWire } from "../cli/editor/protocol.js";
+import type { Edit, Form, Section, Setup, View, ViewWire } from "../cli/editor/protocol.js";
 import type { Picked } from "./canvas.js";
 import { FieldInput } from "./field-input.js";
 
@@ -7,7 +7,7 @@ interface EditProps {
   readonly view: View;
   readonly picked?: Picked;
   readonly wire?: ViewWire;
-  readonly types: Session["palette"];
+  readonly types: Setup["palette"];
   readonly variants: readonly string[];
   onEdit(edit: Edit): void;
   onPick(picked?: Picked): void;

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from "react";
-import type { Draft, Edit, FrameRequest, FrameView, Session, View } from "../cli/editor/protocol.js";
+import type { Draft, Edit, FrameRequest, FrameView, Setup, View } from "../cli/editor/protocol.js";
 import { Canvas, type Picked, wireId } from "./canvas.js";
 import { EditPanel } from "./edit-panel.js";
 import { FramePanel } from "./frame-panel.js";
@@ -10,14 +10,14 @@ import { useDocument } from "./use-document.js";
 
 const TABS = ["Edit", "Frames", "Run"] as const;
 
-export function Page({ session }: { session: Session }): ReactElement {
+export function Page({ setup }: { setup: Setup }): ReactElement {
   const [message, setMessage] = useState("");
-  const document = useDocument(session, setMessage);
-  const [name, setName] = useState(session.suggestedName);
+  const document = useDocument(setup, setMessage);
+  const [name, setName] = useState(setup.suggestedName);
   const [tab, setTab] = useState<(typeof TABS)[number]>("Edit");
   const [level, setLevel] = useState<Draft["level"]>([]);
   const [picked, setPicked] = useState<Picked>();
-  const [choice, setChoice] = useState(session.start);
+  const [choice, setChoice] = useState(setup.start);
   /** The point of a run whose failed frame is being looked at. */
   const [visit, setVisit] = useState<Pick<Draft, "variants" | "set">>();
   const [frameAt, setFrameAt] = useState<Pick<FrameRequest, "index" | "seeksFailure">>({ index: 0 });
@@ -92,7 +92,7 @@ export function Page({ session }: { session: Session }): ReactElement {
         </button>
       </header>
       <Palette
-        types={session.palette}
+        types={setup.palette}
         onAdd={async ({ type, category }, given) => {
           const added = await edit({ action: "add", type, name: given || undefined });
           if (added) setPicked({ kind: category === "resource" ? "resources" : "blocks", name: added });
@@ -103,7 +103,7 @@ export function Page({ session }: { session: Session }): ReactElement {
         {view && (
           <Canvas
             view={view}
-            colours={session.colours}
+            colours={setup.colours}
             picked={picked}
             frame={tab === "Frames" ? frame.answer : undefined}
             onPick={setPicked}
@@ -138,7 +138,7 @@ export function Page({ session }: { session: Session }): ReactElement {
             view={view}
             picked={picked}
             wire={wire}
-            types={session.palette}
+            types={setup.palette}
             variants={choice.variants}
             onEdit={edit}
             onPick={setPicked}

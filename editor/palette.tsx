@@ -1,13 +1,13 @@
 import { type ReactElement, useState } from "react";
-import type { Session } from "../cli/editor/protocol.js";
+import type { Setup } from "../cli/editor/protocol.js";
 
-type Item = Session["palette"][number];
+type Item = Setup["palette"][number];
 
 export function Palette({
   types,
   onAdd,
 }: {
-  types: Session["palette"];
+  types: Setup["palette"];
   onAdd(item: Item, name: string): void;
 }): ReactElement {
   const [search, setSearch] = useState("");

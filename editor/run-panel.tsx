@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from "react";
-import type { Draft, RunUpdate, Session, View } from "../cli/editor/protocol.js";
+import type { Draft, RunUpdate, Setup, View } from "../cli/editor/protocol.js";
 import { commandLine } from "../cli/format/command-line.js";
 import { count, rate } from "../cli/format/numbers.js";
 import { stream } from "./server.js";
@@ -13,7 +13,7 @@ interface RunProps {
   /** The file that holds the draft, if it is saved. */
   readonly file?: string;
   readonly name: string;
-  onChoose(choice: Partial<Session["start"]>): void;
+  onChoose(choice: Partial<Setup["start"]>): void;
   onOpenFrame(point: RunUpdate["points"][number]): void;
 }
 

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import type { Draft, Edit, Session } from "../cli/editor/protocol.js";
+import type { Draft, Edit, Setup } from "../cli/editor/protocol.js";
 import { ask } from "./server.js";
 
 export interface EditedDocument {
@@ -15,12 +15,12 @@ export interface EditedDocument {
 }
 
 /** The graph's text, with its history. Edits and saves are applied in the order made, each to the text before it. */
-export function useDocument(session: Session, report: (message: string) => void): EditedDocument {
-  const [history, setHistory] = useState({ texts: [session.text], at: 0 });
+export function useDocument(setup: Setup, report: (message: string) => void): EditedDocument {
+  const [history, setHistory] = useState({ texts: [setup.text], at: 0 });
   const [saved, setSaved] = useState({
-    file: session.file,
-    digest: session.digest,
-    text: session.digest && session.text,
+    file: setup.file,
+    digest: setup.digest,
+    text: setup.digest && setup.text,
   });
   const latest = useRef({ history, saved, turn: Promise.resolve<unknown>(undefined) });
   const text = history.texts[history.at];
@@ -39,7 +39,7 @@ export function useDocument(session: Session, report: (message: string) => void)
     report("");
   };
 
-  const hasChanges = text !== (saved.text ?? session.text);
+  const hasChanges = text !== (saved.text ?? setup.text);
   useEffect(() => {
     const warn = (event: Event): void => void (hasChanges && event.preventDefault());
     addEventListener("beforeunload", warn);

@@ -3,7 +3,7 @@ import type { Kind } from "../../runtime/block/shapes.js";
 import type { PointResult } from "../../runtime/results/results.js";
 import type { Json } from "../../runtime/text/json-tree.js";
 
-export interface Session {
+export interface Setup {
   readonly text: string;
   /** The file's name in its folder. A shipped graph has none until a copy is saved. */
   readonly file?: string;

@@ -11,7 +11,7 @@ import { svgOf } from "../plot/write-plot.js";
 import { GraphEditor } from "./edits.js";
 import { frameView } from "./frames.js";
 import type { GraphFile } from "./graph-file.js";
-import type { Draft, Edit, FrameRequest, RunRequest, RunUpdate, Session } from "./protocol.js";
+import type { Draft, Edit, FrameRequest, RunRequest, RunUpdate, Setup } from "./protocol.js";
 import { viewOf } from "./view.js";
 
 export interface Route {
@@ -47,10 +47,10 @@ const EDIT: Schema = {
   ],
 };
 
-export function routesFor(file: GraphFile, start: Session["start"]): Map<string, Route> {
+export function routesFor(file: GraphFile, start: Setup["start"]): Map<string, Route> {
   const graphOf = ({ text: source, variants, set }: Draft): ReturnType<GraphFile["graphOf"]> =>
     file.graphOf(source, { variants, set });
-  const session = (): Session => {
+  const setup = (): Setup => {
     const palette = allDescriptions(file.catalog).flatMap(({ type, category, summary }) =>
       category === "graph" || category === "study" ? [] : [{ type, category, summary }],
     );
@@ -90,7 +90,7 @@ export function routesFor(file: GraphFile, start: Session["start"]): Map<string,
   });
 
   return new Map<string, Route>([
-    ["/api/session", { schema: object({}), answer: session }],
+    ["/api/setup", { schema: object({}), answer: setup }],
     ["/api/view", { schema: object(DRAFT), answer: (draft: Draft) => viewOf(graphOf(draft), draft.level) }],
     ["/api/edit", { schema: object({ ...DRAFT, edit: EDIT }), answer: edit }],
     [

@@ -14,6 +14,9 @@ const MARKERS = [
   "cross",
   "triangle-right",
   "triangle-left",
+  "triangle-down",
+  "M-1,-1L1,1L1,-1L-1,1Z",
+  "M0,-1L.95,-.3L.6,.8L-.6,.8L-.95,-.3Z",
   "M-1,-.7L-.7,-1L0,-.3L.7,-1L1,-.7L.3,0L1,.7L.7,1L0,.3L-.7,1L-1,.7L-.3,0Z",
 ];
 const DASHES = [
@@ -94,7 +97,15 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
       },
       ...["lower", "upper"].map((end) => ({
         data: { values: bars },
-        mark: { type: "tick" as const, orient: "horizontal" as const, size: 7, clip: true, opacity: 1 },
+        mark: {
+          type: "tick" as const,
+          orient: "horizontal" as const,
+          size: 7,
+          thickness: 0.2,
+          filled: false,
+          clip: true,
+          opacity: 1,
+        },
         encoding: { y: y(end), color },
       })),
       {

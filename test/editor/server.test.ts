@@ -31,7 +31,7 @@ test("the server listens on loopback alone", async () => {
 
 test("it wants its token, its host, its origin and a modest request", async () => {
   const url = await startEditor("rs-link", folderWith());
-  const statusWith = async (options, body = {}) => (await post(url, "/api/session", body, options)).status;
+  const statusWith = async (options, body = {}) => (await post(url, "/api/setup", body, options)).status;
   expect(await statusWith({ headers: { origin: url.origin } })).toBe(200);
   expect((await fetch(`${url.origin}/`)).status).toBe(403);
   for (const options of [

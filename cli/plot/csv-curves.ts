@@ -10,14 +10,18 @@ interface Row {
   readonly cells: readonly string[];
 }
 
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments. */
+const COMMENT = /^(#(?![A-Z/0]+[!?]$|N\/A$)|sep=)/;
+const SNR_HEADING = /^(snr|e[bs] ?\/? ?n[0o])/i;
+
 /** With a decimal point or a decimal comma. */
 const numberIn = (cell = ""): number | undefined =>
   parseNumber(cell.replace(/[−–]/g, "-").replace(/\s/g, "").replace(",", "."));
 const isData = ({ cells }: Row): boolean => cells.filter((cell) => numberIn(cell) !== undefined).length >= 2;
 
 /**
- * Reads a user's curves: x in the first column and a curve in each other, named by a header if there is one.
- * What `export` writes is read too. Title rows, empty rows and columns, and lines that start with # are skipped.
+ * Reads a user's curves: x in the column headed SNR, or else the first, and a curve in each other that has numbers.
+ * What `export` writes is read too. Title rows, empty rows and lines that start with # are skipped.
  */
 export function readCsvCurves(
   file: string,
@@ -28,7 +32,7 @@ export function readCsvCurves(
   if (start < 0)
     fail({ file }, "no row has two numbers; give the SNR in the first column, and error rates in the next");
   const used = [...Array(Math.max(...rows.slice(start).map(({ cells }) => cells.length))).keys()].filter((i) =>
-    rows.slice(start).some(({ cells }) => cells[i]),
+    rows.slice(start).some(({ cells }) => /\d/.test(cells[i] ?? "")),
   );
   const header =
     rows
@@ -37,7 +41,10 @@ export function readCsvCurves(
       ?.cells ?? [];
   const column = (name: string): number => header.findIndex((cell) => cell.toLowerCase() === name);
   const isExport = column("curve") >= 0 && column(metric) >= 0;
-  const [xColumn, ...others] = isExport ? [column("curve") + 1, column(metric)] : used;
+  const first = used.find((i) => SNR_HEADING.test(header[i] ?? "")) ?? used[0];
+  const [xColumn, ...others] = isExport
+    ? [column("curve") + 1, column(metric)]
+    : [first, ...used.filter((i) => i !== first)];
 
   const curves = new Map<string, Mark[]>(
     isExport
@@ -62,7 +69,7 @@ export function readCsvCurves(
       );
     }
     if (isExport && column("counter") >= 0 && cells[column("counter")] !== counter) continue;
-    const x = read(xColumn) ?? refuse("this row has no value in its first column; fill it in");
+    const x = read(xColumn) ?? refuse("this row has no SNR; fill it in");
     for (const [k, i] of others.entries()) {
       const y = read(i);
       if (y !== undefined && !(y >= 0 && y <= 1)) {
@@ -98,7 +105,7 @@ function rowsOf(text: string, file: string): Row[] {
     const broken = errors.find(({ code }) => code === "MissingQuotes");
     if (broken && rows.some(isData))
       fail({ file, line: rows[broken.row ?? 0]?.line }, 'a quotation never ends; add the closing "');
-    return rows.filter(({ cells }) => cells.some(Boolean) && !/^(#|sep=)/.test(cells[0]));
+    return rows.filter(({ cells }) => cells.some(Boolean) && !COMMENT.test(cells[0]));
   };
   for (const delimiter of [";", "\t", "|", ",", " "]) {
     const rows = parse(delimiter);

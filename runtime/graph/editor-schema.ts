@@ -47,7 +47,7 @@ function whenOfType({ type, params }: Definition): Schema {
   return {
     if: { type: "object", properties: { type: { const: type } }, required: ["type"] },
     // biome-ignore lint/suspicious/noThenProperty: JSON Schema's keyword
-    then: { type: "object", properties: { ...common, ...properties }, additionalProperties: false },
+    then: { type: "object", properties: { ...common, ...properties }, additionalProperties: { type: "null" } },
   };
 }
 

@@ -108,6 +108,7 @@ describe("CSV as people save it", () => {
     "\uFEFFFigure 3\r\n\r\nsnr;é;b\r\n-1,5;0,1;0,2\r\n;;\r\n2;1,00E-03;\r\n",
     'sep=,\n"snr","é","b"\n"−1,5","0,1","0,2"\n2,0.001,NaN',
     Buffer.from("\uFEFFsnr\té\tb\n2\t1e-3\t\n-1.5\t.1\t.2\n", "utf16le"),
+    "é,note,SNR (dB),b\n0.1,checked,-1.5,0.2\n1e-3,,2,\n",
     "# digitised\n  snr   é   b\n -1.5  0.1  0.2\n  2    1e-3\n",
   ])("%j", (contents) => {
     expect(read(contents)).toEqual([
@@ -121,6 +122,7 @@ describe("CSV as people save it", () => {
     ["1,0,25\n2,0,125\n", /:1 .*decimal commas/],
     ["snr;ber\n1;0,5\n2;1.000,5\n", /:3 "1.000,5" is not a number/],
     [Buffer.from("snr,é\n1,0.5\n", "latin1"), /:1 .*save the file as UTF-8/],
+    ["snr,ber\n0,0.5\n#DIV/0!,0.1\n", /:3 "#DIV\/0!" is not a number/],
     ["nothing here", /no row has two numbers/],
   ])("%j is refused with the reason", (contents, reason) => {
     expect(() => read(contents)).toThrow(reason);

@@ -25,7 +25,8 @@ const DASHES = [
   [8, 3, 2, 3],
 ];
 const DOWN_ARROW = "M-1,0H1M0,0V3M-.7,2L0,3L.7,2";
-const NO_MARKER = "M0,0";
+const LEGEND_LINE = "M-2,0H2";
+const TITLE_LINE = /\S.{0,59}(?=\s|$)|\S{60}/g;
 
 /** The decades that hold every simulated value. Lines without markers are cut off at them. */
 export function decadesOf(curves: readonly Curve[]): [lowest: number, highest: number] {
@@ -43,8 +44,8 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
   // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
   const curves = given.map((curve) => ({ ...curve, label: `${curve.label} ` }));
   const [lowest, highest] = decadesOf(curves);
-  const rows = curves.flatMap(({ label, marks }) =>
-    marks.filter(({ y }) => y !== 0).map((mark) => ({ ...mark, label })),
+  const rows = curves.flatMap(({ label, marks, isLine }) =>
+    marks.filter(({ y }) => y !== 0).map((mark) => ({ ...mark, label, isLine })),
   );
   const domain = curves.map(({ label }) => label);
   const byCurve = <T>(style: (curve: Curve, i: number) => T) => ({
@@ -54,7 +55,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
     title: null,
   });
   const color = byCurve((_, i) => COLOURS[i % COLOURS.length]);
-  const shape = byCurve(({ isLine }, i) => (isLine ? NO_MARKER : MARKERS[i % MARKERS.length]));
+  const shape = byCurve(({ isLine }, i) => (isLine ? LEGEND_LINE : MARKERS[i % MARKERS.length]));
   const lines = curves.filter(({ isLine }) => isLine);
   const dash = byCurve((curve) => (curve.isLine ? DASHES[lines.indexOf(curve) % DASHES.length] : [1, 0]));
   const y = (field: string) => ({
@@ -78,7 +79,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
   const bounds = rows.filter((row) => row.y === null);
   return {
     title: {
-      text: title,
+      text: title.match(TITLE_LINE) ?? "",
       subtitle: [subtitle, bounds.length > 0 && "arrows: no errors seen, 95% upper bound"]
         .filter(Boolean)
         .join("; "),
@@ -114,7 +115,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
         encoding: { y: y("y"), color, strokeDash: dash },
       },
       {
-        data: { values: measured.filter((row) => (row.y ?? 0) >= 10 ** lowest) },
+        data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= 10 ** lowest) },
         mark: { type: "point", size: 55, strokeWidth: 1.4, opacity: 1 },
         encoding: { y: y("y"), color, shape },
       },
@@ -127,7 +128,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
     config: {
       font: `${FONT}, Helvetica, Arial, sans-serif`,
       view: { stroke: "#000" },
-      title: { fontSize: 14, subtitleFontSize: 11, limit: 560 },
+      title: { fontSize: 14, subtitleFontSize: 11 },
       axis: {
         labelFontSize: 12,
         titleFontSize: 12,
@@ -138,7 +139,8 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
       legend: {
         disable: curves.length < 2,
         labelFontSize: 11,
-        labelLimit: 520,
+        labelLimit: 900,
+        labelOffset: 8,
         orient: "bottom",
         direction: "vertical",
         symbolLimit: 0,

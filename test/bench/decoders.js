@@ -4,15 +4,15 @@ import { interleave, linkflowTrial } from "./trials.js";
 /** Each scenario at the SNR where joint-soft reaches BER 1e-4, from the study stronger-decoders. */
 const ROWS = [
   ["nc-rscc-mimo", "m1", 4.8],
-  ["nc-rscc-mimo", "m2", 8.6],
+  ["nc-rscc-mimo", "m2", 8.4],
   ["nc-rscc-mimo", "m3", 15],
-  ["dgrsc-gsm", "case1", -4],
-  ["dgrsc-gsm", "case2", 1],
-  ["dgrsc-gsm", "case3", 3],
+  ["dgrsc-gsm", "case1", -4.2],
+  ["dgrsc-gsm", "case2", 0.9],
+  ["dgrsc-gsm", "case3", 2.9],
   ["dgc-gsm", "code1", 1.5],
   ["dgc-gsm", "code2", -0.8],
   ["drscc-ld", "qam16", 1.9],
-  ["drscc-ld", "qam64", 2],
+  ["drscc-ld", "qam64", 1.85],
 ];
 
 export async function decoders() {

@@ -30,7 +30,9 @@ async function schedulingShare(name, maxFrames) {
 export async function overheads() {
   const graph = await loadGraph("nc-rscc-mimo", { variants: ["m2"], set: { snr: 14 } });
   const speedWith = (workers) => async () =>
-    (await timedSweep(graph, { workers, maxFrames: 6e5 * workers })).framesPerSecond;
+    (await timedSweep(graph, { workers, maxFrames: 4e5 * workers })).framesPerSecond;
+  const twoSweeps = async () =>
+    (await Promise.all([1, 1].map((workers) => speedWith(workers)()))).reduce((a, b) => a + b);
   const startUp = (name) =>
     medianRatio(
       () => wallSeconds(MAIN, "check", name),
@@ -38,6 +40,11 @@ export async function overheads() {
     );
   const rows = [
     ["two workers over one", ...judged(await medianRatio(speedWith(2), speedWith(1)), { atLeast: 1.8 })],
+    // What the machine allows: virtual cores often share a physical one.
+    [
+      "two workers over two separate sweeps",
+      ...judged(await medianRatio(speedWith(2), twoSweeps), { atLeast: 0.9 }),
+    ],
   ];
   for (const [name, frames] of Object.entries({ "rs-link": 6e6, "nc-rscc-mimo": 1.2e6 }))
     rows.push([

@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { Redis } from "ioredis";
 import { loadGraph } from "linkflow";
 import { queueExecutor } from "../../dist/runtime/queue/queue-executor.js";
+import { freePort } from "../support/free-port.js";
 import { MAIN } from "./memory.js";
 import { count, judged, printTable } from "./report.js";
 import { cpuSeconds, medianRatio, scratch, timedSweep } from "./trials.js";
@@ -20,14 +20,6 @@ async function start(program, args, readyText) {
       stream.on("data", (text) => String(text).includes(readyText) && resolve());
   });
   return child;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 export async function queue() {

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { freePort } from "../support/free-port.js";
 import { needProgram } from "../support/programs.js";
-import { freePort, startRedis } from "../support/redis.js";
+import { startRedis } from "../support/redis.js";
 import { folderWith, linkflow, linkflowJson, ROOT, startLinkflow } from "../support/running.js";
 
 const LONG = "run rs-link --sweep snr=12,20,inf --errors 4000 --max-frames 1500000";

@@ -1,17 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { onTestFinished, vi } from "vitest";
+import { freePort } from "./free-port.js";
 import { needProgram } from "./programs.js";
 import { folderWith } from "./running.js";
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** A Redis on loopback that keeps nothing and lasts for one test. `options` gets its port. */
 export async function startRedis(context, options = (port) => ["--port", port]) {

@@ -1,12 +1,13 @@
 import { pathToFileURL } from "node:url";
 import * as builtIn from "../blocks/index.js";
-import { Catalog, definePlugin, pluginsIn } from "../runtime/block/catalog.js";
+import { Catalog, definePlugin, type Plugin, pluginsIn } from "../runtime/block/catalog.js";
 import type { Definition } from "../runtime/block/definition.js";
 import { importPlugin } from "../runtime/block/plugin-loader.js";
 import { Graph } from "../runtime/graph/graph.js";
 import type { Selection } from "../runtime/graph/selection.js";
 import { Sources } from "../runtime/graph/sources.js";
 import { BUNDLE_URL } from "../runtime/package.js";
+import { digestOf } from "../runtime/text/digest.js";
 import type { Json } from "../runtime/text/json-tree.js";
 
 export interface CatalogOptions {
@@ -23,9 +24,14 @@ export async function loadCatalog({ plugins = [], blocks = [] }: CatalogOptions 
   const urls = [...new Set(plugins.map((path) => pathToFileURL(path).href))];
   const imported = await Promise.all(urls.map(importPlugin));
   return new Catalog(
-    [...pluginsIn(builtIn), ...imported.flat(), definePlugin(...blocks)],
+    [{ modules: pluginsIn(builtIn) }, ...imported, ...blocks.map(definedHere)],
     blocks.length === 0 ? [BUNDLE_URL, ...urls] : undefined,
   );
+}
+
+function definedHere(definition: Definition): Plugin {
+  const code = Object.values(definition).filter((member) => typeof member === "function");
+  return { modules: [definePlugin(definition)], origin: { digest: digestOf(code.join()) } };
 }
 
 /** Reads and checks a graph file, or the shipped graph of that name. Rejects with an InputError if it is wrong. */

@@ -9,6 +9,7 @@ export interface PluginFlags {
 
 /** The flags that mean the same on every command that takes a graph. */
 export interface GraphFlags extends PluginFlags {
+  readonly strict?: boolean;
   readonly variant?: string[];
   readonly set?: Record<string, Json>;
   readonly seed?: number;
@@ -20,9 +21,13 @@ export function withPluginFlags(command: Command): Command {
     .option("--json", "print JSON on stdout");
 }
 
+export function withStrictFlag(command: Command): Command {
+  return command.option("--strict", "make warnings errors");
+}
+
 export function withGraphFlags(command: Command): Command {
   return withPluginFlags(
-    command
+    withStrictFlag(command)
       .argument("<graph>", "a graph file, or the name of a shipped graph")
       .option("--variant <a,b>", "apply named patches, left to right", names)
       .option(
@@ -85,7 +90,7 @@ export function withMeasureFlags(command: Command): Command {
     .addOption(
       new Option("--metric <rate>", "the error rate to use (default: ber)").choices(["ber", "fer", "ser"]),
     )
-    .option("--counter <name>", "the counter to use (default: total)");
+    .option("--counter <name>", "the counter to show, and to stop on (default: total)");
 }
 
 /** The flags of the commands that simulate. */
@@ -104,7 +109,11 @@ export function withRunFlags(command: Command): Command {
       )
       .option("--max-frames <n>", "or at this many frames (default: 1e7)", wholeNumber(1))
       .option("--max-seconds <s>", "or after this long", positiveNumber(Infinity))
-      .option("--floor <ber>", "skip the points beyond one whose BER is below this", positiveNumber(1))
+      .option(
+        "--floor <ber>",
+        "end a point whose BER is surely below this, and skip higher SNRs",
+        positiveNumber(1),
+      )
       .option("--out <file>", "save results as they come; the same command resumes or extends them")
       .option("--plot <file>", "draw the curves to an .svg or .png file")
       .option("--theory", "draw theory with them")
@@ -123,10 +132,19 @@ export function withRunFlags(command: Command): Command {
 
 /** A number, JSON, a list such as 1,3,5 or [a^2,a^5], or else text. */
 export function readValue(text: string): Json {
-  if (/^(\{|\[\s*["[]|"|(true|false|null)$)/.test(text)) return jsonOf(parseJsonTree(text, "--set"));
+  if (/^(\{|\[.*["[]|"|(true|false|null)$)/s.test(text))
+    return jsonOf(parseJsonTree(quotingWords(text), "--set"));
   if (text.startsWith("=") || !/^\[|,/.test(text)) return parseNumber(text) ?? text;
-  return text
-    .replace(/^\[|\]$/g, "")
-    .split(",")
-    .map((item) => parseNumber(item) ?? item.trim());
+  const items = text.replace(/^\[|\]$/g, "").trim();
+  return items === ""
+    ? []
+    : items.split(",").map((item) => parseNumber(item) ?? item.trim().replace(/^(['"])(.*)\1$/, "$2"));
+}
+
+/** Quotes the bare words of a list such as [0,a^1,"a^2"]. */
+function quotingWords(text: string): string {
+  if (!text.startsWith("[")) return text;
+  return text.replace(/"(?:[^"\\]|\\.)*"|(?<![\w.])[a-z][\w^-]*/gi, (word) =>
+    /^("|(true|false|null)$)/.test(word) ? word : `"${word}"`,
+  );
 }

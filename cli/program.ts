@@ -12,6 +12,7 @@ import {
   withMeasureFlags,
   withPluginFlags,
   withRunFlags,
+  withStrictFlag,
 } from "./options.js";
 
 type Action = (...args: never[]) => Promise<void>;
@@ -64,6 +65,9 @@ export function createProgram(): Command {
       ),
     )
       .argument("<study>", "a study file, or the name of a shipped study")
+      .option("--strict", "make warnings errors")
+      .option("--target <rate>", "the error rate to compare at, in place of the study's", positiveNumber(1))
+      .option("--extrapolate", "continue curves that stop short of the target, and mark them")
       .option("--seed <n>", "the seed of all random numbers (default: 1)", wholeNumber(0)),
   );
 
@@ -172,7 +176,12 @@ export function createProgram(): Command {
     .option("--plot <file>", "draw the curves to an .svg or .png file");
 
   const onResults = (...args: Parameters<typeof command>): Command =>
-    withMeasureFlags(command(...args).argument("<results...>", "files from --out, or curves in .csv files"));
+    withMeasureFlags(
+      withStrictFlag(command(...args)).argument("<results...>", "files from --out, or curves in .csv files"),
+    )
+      .option("--x-column <name>", "in a .csv file: the column of SNRs, by heading or by number from 1")
+      .option("--y-columns <a,b>", "and the columns of error rates", names)
+      .option("--curve-columns <a,b>", "and the columns that say which curve a row is on", names);
 
   withPluginFlags(
     onResults("plot", "draw results", "r.json paper.csv --out figure.png", () => import("./commands/plot.js")),
@@ -214,6 +223,7 @@ export function createProgram(): Command {
     ),
   )
     .argument("<results...>", "files from --out")
+    .option("--strict", "make warnings errors")
     .option("--out <file>", "the merged results");
 
   withGraphFlags(

@@ -3,6 +3,7 @@ import { fail } from "../runtime/input-error.js";
 import type { Results } from "../runtime/results/results.js";
 import { ResultsFile, resultsText } from "../runtime/results/results-file.js";
 import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js";
+import { spendingLines } from "./format/ledger-text.js";
 import { count, duration } from "./format/numbers.js";
 import { profileLines } from "./format/profile-text.js";
 import { resultsHeading, resultsTable } from "./format/results-table.js";
@@ -10,8 +11,10 @@ import { interruptions } from "./interruptions.js";
 import { LiveDisplay, progressBar } from "./live-display.js";
 import type { PluginFlags } from "./options.js";
 import { print } from "./output.js";
-import { figuresOf, type Measure } from "./plot/figure.js";
+import type { Measure } from "./plot/figure.js";
+import { figuresOf } from "./plot/results-figures.js";
 import { requirePlotFile } from "./plot/write-plot.js";
+import { ResultsSaver } from "./results-saver.js";
 
 export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "shard"> {
   readonly out?: string;
@@ -21,9 +24,6 @@ export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "
   readonly queue?: string;
   readonly queueWait?: number;
 }
-
-/** Saving takes at most a twentieth of the time, and happens at most this often. */
-const SAVE_INTERVAL_MS = 500;
 
 /** Runs a sweep with a live table, saves it as it goes, and prints it. Ctrl-C or a failure keeps the counts so far. */
 export async function runSweep(
@@ -41,22 +41,23 @@ export async function runSweep(
       : (await import("../runtime/queue/queue-executor.js")).queueExecutor(queue, queueOptions);
   const file = out === undefined ? undefined : new ResultsFile(out);
 
+  const saver = file && new ResultsSaver(file, (message) => display.note(message));
+
   let latest: SweepProgress | undefined;
-  let saveAt = 0;
   const watch = (progress: SweepProgress): void => {
-    // A bad --counter or --metric is found before any frame is run.
-    if (!latest) figuresOf(progress.results, flags);
+    if (!latest) {
+      // A bad --metric is found before any frame is run.
+      figuresOf(progress.results, flags);
+      for (const warning of progress.results.warnings ?? []) display.note(`warning: ${warning}`);
+    }
     latest = progress;
     display.update(() => [
       ...resultsHeading(progress.results),
-      ...resultsTable(progress.results),
+      ...resultsTable(progress.results, flags.counter),
       "",
       statusLine(progress),
     ]);
-    const now = performance.now();
-    if (!file || now < saveAt) return;
-    file.save(progress.results);
-    saveAt = now + Math.max(SAVE_INTERVAL_MS, 20 * (performance.now() - now));
+    saver?.saveIfDue(progress);
   };
   const options = {
     ...flags,
@@ -70,8 +71,8 @@ export async function runSweep(
   } finally {
     display.clear();
     try {
-      if (latest) await report(latest, flags);
-      if (latest) file?.save(latest.results);
+      const saved = latest && saver?.saveLast(latest.results);
+      await Promise.all([saved, latest && report(latest, flags)]);
     } finally {
       file?.close();
     }
@@ -80,15 +81,21 @@ export async function runSweep(
 
 async function report(
   { results, finished, seconds, framesPerSecond, profile }: SweepProgress,
-  { json }: RunFlags,
+  { json, counter }: RunFlags,
 ): Promise<void> {
   if (!finished && !json && results.points.every(({ frames }) => frames === 0)) return;
-  await print(json ? resultsText(results) : [...resultsHeading(results), ...resultsTable(results)].join("\n"));
+  await print(
+    json ? resultsText(results) : [...resultsHeading(results), ...resultsTable(results, counter)].join("\n"),
+  );
+  const spending = json ? [] : spendingLines(results);
+  if (spending.length > 0) await print(["", ...spending].join("\n"));
   const skipped = results.points.filter(({ stop }) => stop === "skipped").length;
   const beyond = skipped > 0 ? ` Points skipped beyond the floor: ${skipped}.` : "";
   console.error(
     `\n${finished ? "Done in" : "Stopped after"} ${duration(seconds)}, at ${count(framesPerSecond)} frames/s.${beyond}`,
   );
+  if (results.points.some(({ stop }) => stop === "recording"))
+    console.error("The recording has ended. Its repeats would be no new trials, so they were not run.");
   if (profile) console.error(["", ...profileLines(profile)].join("\n"));
 }
 

@@ -104,6 +104,7 @@ function Scatter({ caption, points, sent }: NonNullable<PortDetail["scatter"]>):
     4,
     1.15 * Math.max(1, ...[...points, ...sent].flatMap(({ re, im }) => [Math.abs(re), Math.abs(im)])),
   );
+  const beyond = points.filter(({ re, im }) => Math.max(Math.abs(re), Math.abs(im)) > reach).length;
   const at = ({ re, im }: { re: number; im: number }): string => `${(100 * re) / reach},${(-100 * im) / reach}`;
   return (
     <figure>
@@ -124,7 +125,8 @@ function Scatter({ caption, points, sent }: NonNullable<PortDetail["scatter"]>):
       </svg>
       <figcaption>
         {caption}
-        {sent.length > 0 && "; crosses are what was sent"}. The axes reach ±{reach.toFixed(1)}.
+        {sent.length > 0 && "; crosses are what was sent"}. The axes reach ±{reach.toFixed(1)}
+        {beyond > 0 && `, and ${beyond} of ${points.length} samples lie beyond them`}.
       </figcaption>
     </figure>
   );

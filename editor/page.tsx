@@ -118,6 +118,13 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
             ))}
           </ul>
         )}
+        {view && view.warnings.length > 0 && (
+          <ul role="status" aria-label="Warnings">
+            {view.warnings.map((warning) => (
+              <li key={warning}>warning: {warning}</li>
+            ))}
+          </ul>
+        )}
       </main>
       <aside>
         <div role="tablist">
@@ -161,6 +168,7 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
             view={view}
             draft={draft}
             seed={choice.seed}
+            plugins={setup.plugins}
             file={document.isSaved ? document.file : undefined}
             name={name}
             onChoose={(change) => {

@@ -10,6 +10,7 @@ interface RunProps {
   readonly view: View;
   readonly draft: Draft;
   readonly seed: number;
+  readonly plugins: readonly string[];
   /** The file that holds the draft, if it is saved. */
   readonly file?: string;
   readonly name: string;
@@ -32,6 +33,7 @@ export function RunPanel({
   view,
   draft,
   seed,
+  plugins,
   file,
   name,
   onChoose,
@@ -71,6 +73,7 @@ export function RunPanel({
   );
   const flags = {
     versus: versus.join(",") || undefined,
+    plugin: plugins,
     seed,
     errors: limits.errors,
     "max-frames": limits.maxFrames,
@@ -104,6 +107,11 @@ export function RunPanel({
       {error && <p className="problem">{error}</p>}
       {update && (
         <>
+          {update.warnings.map((warning) => (
+            <p className="warning" key={warning}>
+              warning: {warning}
+            </p>
+          ))}
           <img src={plot} alt="Error rates with their 95% intervals" />
           <div className="row">
             <a href={plot} download="plot.svg">

@@ -13,6 +13,8 @@ export interface Problem {
   readonly subject?: string;
   /** What is wrong, then a semicolon and the mend. */
   readonly message: string;
+  /** True for a warning that --strict has made an error. */
+  readonly isWarning?: boolean;
 }
 
 /** Something that the user gave is wrong. It carries every problem found. */
@@ -33,9 +35,9 @@ export function formatPlace({ file, line, column }: Place): string {
   return [near.startsWith("../..") ? file : near, line, column].filter((part) => part !== undefined).join(":");
 }
 
-export function formatProblem({ place, subject, message }: Problem): string {
+export function formatProblem({ place, subject, message, isWarning }: Problem): string {
   const where = place ? `${formatPlace(place)}${place.line === undefined ? ":" : ""} ` : "";
-  return `${where}${subject ? `${subject}: ` : ""}${message}`;
+  return `${isWarning ? "warning: " : ""}${where}${subject ? `${subject}: ` : ""}${message}`;
 }
 
 /** Collects problems so that they can be shown all at once. One cause met by many blocks is kept once. */

@@ -2,9 +2,21 @@ import { type Fading, gainWriter, riceMoments } from "../../math/channel/fading-
 import { copy } from "../../math/memory/word-moves.js";
 import { defineBlock, param, port, ReceivedShape, SettingError } from "../toolkit.js";
 
+/** Ĥ = (1 − weight)·E[H] + weight·(H + e), where e has the variance `error`. */
+function estimation(
+  { method, variance, pilots = 1 }: { method: string; variance?: number; pilots?: number },
+  n0: number,
+  { riceFactor }: Fading,
+): { error: number; weight: number; mean: number } {
+  const [error, prior] = [variance ?? n0 / pilots, riceMoments(riceFactor)];
+  const weight = method === "mmse" && error > 0 ? prior.variance / (prior.variance + error) : 1;
+  return { error, weight, mean: prior.mean };
+}
+
 export const channelEstimator = defineBlock({
   type: "channel-estimator",
-  summary: "Replaces the true H with an estimate, made once for each fade.",
+  summary:
+    "Replaces the true H with an estimate, made once for each fade. The estimate's error is added to the N0 that the detector assumes.",
   params: {
     method: param.choice(
       "gaussian adds an error of a given variance. Least squares on orthogonal pilots errs by CN(0, N0/pilots); mmse shrinks that towards H's mean.",
@@ -29,17 +41,25 @@ export const channelEstimator = defineBlock({
     }
     if (!fading)
       throw new SettingError("type", "it needs a channel's own gains; put it straight after a fading-channel");
-    return { out: new ReceivedShape(signal, antennas, n0, snrPer) };
+    const { error, weight } = estimation({ method, variance, pilots }, n0, fading);
+    // y = Ĥx + (H − Ĥ)x + n. Unshrunk, a Rayleigh Ĥ is too large by 1 + error, which as much more noise makes up for.
+    const excess = method !== "mmse" && fading.riceFactor === 0 ? 1 + error : 1;
+    return {
+      out: new ReceivedShape(
+        signal,
+        antennas,
+        excess * n0 + (weight * error * signal.energy) / signal.uses,
+        snrPer,
+      ),
+    };
   },
-  kernel: ({ method, variance, pilots = 1 }, { workspace, buffers, shapes, stream, ideal }) => {
+  kernel: (settings, { workspace, buffers, shapes, stream, ideal }) => {
     const keep = copy(buffers.in, buffers.out);
     if (ideal) return keep;
     const { antennas, signal, n0 } = shapes.in;
-    const { coherence, riceFactor } = shapes.in.fading as Fading;
-    const [error, prior] = [variance ?? n0 / pilots, riceMoments(riceFactor)];
-    // Ĥ = (1 − w)·E[H] + w·(H + error)
-    const weight = method === "mmse" && error > 0 ? prior.variance / (prior.variance + error) : 1;
-    const offset = { mean: (1 - weight) * prior.mean, variance: weight ** 2 * error, coherence };
+    const fading = shapes.in.fading as Fading;
+    const { error, weight, mean } = estimation(settings, n0, fading);
+    const offset = { mean: (1 - weight) * mean, variance: weight ** 2 * error, coherence: fading.coherence };
     const writeOffset = gainWriter(buffers.out, antennas, offset, stream("error"));
     return (batch) => {
       keep(batch);

@@ -1,5 +1,6 @@
-import { sum } from "../../math/sequences.js";
+import { firstRepeat, sum } from "../../math/sequences.js";
 import { defineBlock, port, ReceivedShape } from "../toolkit.js";
+import { channelsBehind, missingCascade, signalsBehind } from "./receptions.js";
 
 export const combine = defineBlock({
   type: "combine",
@@ -14,6 +15,22 @@ export const combine = defineBlock({
       in: receptions.map(({ antennas }) => new ReceivedShape(signal, antennas, n0)),
       out: new ReceivedShape(signal, sum(receptions.map(({ antennas }) => antennas)), n0, snrPer),
     };
+  },
+  warnings: (_, { in: receptions }) => {
+    const uncascaded = receptions.flatMap((reception, i) => missingCascade(`in${i + 1}`, reception));
+    if (uncascaded.length > 0) return uncascaded;
+    const repeat = firstRepeat(receptions.flatMap(channelsBehind).map(({ block }) => block));
+    if (repeat)
+      return [
+        `it takes the reception of ${repeat} twice, and so counts the same noise as independent; wire another channel to one input`,
+      ];
+    const [first, ...others] = receptions.flatMap(signalsBehind);
+    const odd = others.find((signal) => signal.differsFrom(first));
+    return odd
+      ? [
+          `its inputs carry different signals, those of ${first.block} and ${odd.block}; detect each on its own, and join their metrics in a soft-decoder`,
+        ]
+      : [];
   },
   kernel: (_, { workspace: { kernels }, buffers, shapes }) => {
     const {

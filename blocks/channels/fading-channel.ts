@@ -3,9 +3,6 @@ import { inSequence } from "../../math/memory/workspace.js";
 import { defineBlock, param, port, SettingError } from "../toolkit.js";
 import { noiseParameters, receptionOf } from "./noise.js";
 
-/** The error-free twin fades, since a detector cannot tell antennas apart when H is all ones. */
-const FAST_RAYLEIGH: Fading = { coherence: 1, riceFactor: 0 };
-
 export const fadingChannel = defineBlock({
   type: "fading-channel",
   summary: "y = Hx + n, with CN(0,1) entries in H and CN(0,N0) noise.",
@@ -22,7 +19,7 @@ export const fadingChannel = defineBlock({
   },
   inputs: { in: port.signal() },
   outputs: { out: port.received("y, with the true H and N0.") },
-  shapes: (settings, { in: signal }) => {
+  shapes: (settings, { in: signal }, totals) => {
     const { fading, coherence, riceFactor } = settings;
     if ((fading === "block") !== (coherence !== undefined)) {
       throw new SettingError("coherence", '"coherence" and block fading go together; give both or neither');
@@ -35,25 +32,15 @@ export const fadingChannel = defineBlock({
     }
     const held = fading === "fast" ? 1 : (coherence ?? Infinity);
     return {
-      out: receptionOf(settings, signal, {
+      out: receptionOf(settings, signal, totals, {
         coherence: held,
         riceFactor: fading === "awgn" ? Infinity : riceFactor,
       }),
     };
   },
-  kernel: (
-    { antennas },
-    {
-      buffers,
-      shapes: {
-        out: { n0, fading },
-      },
-      stream,
-      ideal,
-    },
-  ) =>
+  kernel: ({ antennas }, { buffers, shapes, stream }) =>
     inSequence(
-      fadingWriter(buffers.out, antennas, (!ideal && fading) || FAST_RAYLEIGH, stream("fading")),
-      transmission(buffers.in, buffers.out, antennas, ideal ? 0 : n0, stream("noise")),
+      fadingWriter(buffers.out, antennas, shapes.out.fading as Fading, stream("fading")),
+      transmission(buffers.in, buffers.out, antennas, shapes.out.n0, stream("noise")),
     ),
 });

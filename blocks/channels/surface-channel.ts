@@ -25,11 +25,11 @@ export const surfaceChannel = defineBlock({
   },
   inputs: { in: port.signal() },
   outputs: { out: port.received() },
-  shapes: (settings, { in: signal }) => ({
+  shapes: (settings, { in: signal }, totals) => ({
     in: new SignalShape(1, signal.uses, signal.energy, signal.payload),
-    out: receptionOf({ ...settings, antennas: 1 }, signal),
+    out: receptionOf({ ...settings, antennas: 1 }, signal, totals),
   }),
-  kernel: ({ elements, phaseBits, fading }, { workspace, buffers, shapes, stream, ideal }) => {
+  kernel: ({ elements, phaseBits, fading }, { workspace, buffers, shapes, stream }) => {
     const random = new Random(workspace, stream("fading"));
     const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
     const held = fading === "slow" ? shapes.in.uses : 1;
@@ -44,7 +44,7 @@ export const surfaceChannel = defineBlock({
           }
         }
       },
-      transmission(buffers.in, buffers.out, 1, ideal ? 0 : shapes.out.n0, stream("noise")),
+      transmission(buffers.in, buffers.out, 1, shapes.out.n0, stream("noise")),
     );
   },
 });

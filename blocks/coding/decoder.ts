@@ -1,5 +1,5 @@
 import { SoftInputCode } from "../../math/codes/soft-input-code.js";
-import { defineBlock, LlrsShape, port, shape } from "../toolkit.js";
+import { defineBlock, LlrsShape, port, shape, WordShape } from "../toolkit.js";
 import { like, wordOf } from "../words/words-or-llrs.js";
 import { codeParameter } from "./parameters.js";
 
@@ -25,8 +25,22 @@ export const decoder = defineBlock({
       failed: shape.flag(),
     };
   },
+  warnings: (_, { in: received, erasures }) =>
+    !erasures &&
+    received.shape instanceof WordShape &&
+    ["erasure-channel", "depuncture", "erase"].includes(received.type)
+      ? [
+          `it takes the symbols that ${received.block} erases for zeros that were received; wire ${received.block}.erasures to its "erasures"`,
+        ]
+      : [],
   kernel: ({ code }, { shapes, buffers: { in: received, erasures, out: messages, failed } }) =>
     code instanceof SoftInputCode && shapes.in instanceof LlrsShape
       ? code.llrDecoder(received, messages, failed)
-      : code.decoder({ received, erasures, messages, failed }),
+      : code.decoder({
+          received,
+          erasures,
+          messages,
+          failed,
+          crossoverProbability: wordOf(shapes.in).crossoverProbability,
+        }),
 });

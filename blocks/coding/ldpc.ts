@@ -4,6 +4,8 @@ import { readAlist } from "../../runtime/files/alist.js";
 import { defineResource, param, SettingError } from "../toolkit.js";
 import { codeProperties, sizeParameters } from "./parameters.js";
 
+const WHEN_GROWN = ["for a code that is grown, not read", ({ alist }: { alist?: unknown }) => !alist] as const;
+
 export const ldpcResource = defineResource({
   type: "ldpc",
   summary:
@@ -13,14 +15,21 @@ export const ldpcResource = defineResource({
     k: sizeParameters.k.optional(),
     columnWeights: param
       .list(param.integer("The checks on each bit, taken in turn.", { minimum: 1, maximum: 64 }))
-      .default([3]),
-    seed: param.integer("The seed of the construction.", { minimum: 0 }).default(1),
+      .default([3])
+      .usedOnly(...WHEN_GROWN),
+    seed: param
+      .integer("The seed of the construction.", { minimum: 0 })
+      .default(1)
+      .usedOnly(...WHEN_GROWN),
     alist: param.file("A parity-check matrix of any rank, in place of n and k.").optional(),
     algorithm: param
       .choice("The check update; the schedule is flooding.", ["sum-product", "min-sum"])
       .default("sum-product"),
     iterations: param.integer("The most rounds.", { minimum: 0, maximum: 10_000 }).default(50),
-    scale: param.number("Min-sum's normalising factor.", { minimum: 0.01, maximum: 1 }).default(0.75),
+    scale: param
+      .number("Min-sum's normalising factor.", { minimum: 0.01, maximum: 1 })
+      .default(0.75)
+      .usedOnly("by min-sum", ({ algorithm }) => algorithm === "min-sum"),
   },
   properties: codeProperties,
   create: ({ n, k, columnWeights, seed, alist, algorithm, iterations, scale }) => {

@@ -1,7 +1,16 @@
-import { CARRIED_WORD_CLASSES, type CarriedWord, NetworkWord, sizeOf } from "../../math/codes/carried-word.js";
+import {
+  CARRIED_WORD_CLASSES,
+  type CarriedWord,
+  messageLayout,
+  NetworkWord,
+  sizeOf,
+} from "../../math/codes/carried-word.js";
 import { softDecoder as decoding } from "../../math/codes/soft-decoder.js";
 import type { BatchWork } from "../../math/memory/workspace.js";
-import type { KernelContext, ShapesOf } from "../../runtime/block/definition.js";
+import { firstRepeat } from "../../math/sequences.js";
+import type { KernelContext, ShapesOf, Upstream, UpstreamOf } from "../../runtime/block/definition.js";
+import type { Settings } from "../../runtime/block/parameter.js";
+import { signalsBehind } from "../channels/receptions.js";
 import { defineBlock, defineResource, MetricsShape, param, port, SettingError, shape } from "../toolkit.js";
 import { codeParameter, networkCodeParameter } from "./parameters.js";
 
@@ -13,6 +22,17 @@ const params = {
       "code, pattern or network-word",
     ),
   ),
+  messages: param
+    .list(
+      param.either(
+        param.integer(
+          "Whose message each link carries, where there are several: [1, 2, [1, 2]] is user 1, user 2, and a network-word of both. The output has them end to end.",
+          { minimum: 1 },
+        ),
+        param.list(param.integer("", { minimum: 1 })),
+      ),
+    )
+    .optional(),
   trust: param
     .orInfinite(
       param.number(
@@ -20,7 +40,8 @@ const params = {
         { minimum: 0 },
       ),
     )
-    .default(Infinity),
+    .default(Infinity)
+    .usedOnly("with two links or more", ({ links }) => (links as unknown[]).length > 1),
 };
 const inputs = {
   in: port.metrics("One for each link.").numbered(),
@@ -31,8 +52,10 @@ const outputs = { out: port.symbols("The message of least summed metric among th
 
 const MOST_ML_BITS = 20;
 
+type Linked = Settings<typeof params>;
+
 function shapesFor(
-  links: readonly CarriedWord[],
+  { links, messages }: Linked,
   metrics: readonly MetricsShape[],
 ): ShapesOf<typeof outputs> & Partial<ShapesOf<typeof inputs>> {
   if (links.length !== metrics.length)
@@ -43,7 +66,7 @@ function shapesFor(
   const sizes = links.map(sizeOf);
   if (sizes.some(({ m }) => m !== sizes[0].m))
     throw new SettingError("links", "the links' symbols differ in size; use codes over one field");
-  const message = shape.symbols(sizes[0].m, Math.max(...sizes.map(({ k }) => k)));
+  const message = shape.symbols(sizes[0].m, messageLayout(links, messages).length);
   return {
     in: metrics.map(
       ({ bitsPerLabel, labels }, i) => new MetricsShape(message.withLength(sizes[i].n), bitsPerLabel, labels),
@@ -53,15 +76,35 @@ function shapesFor(
   };
 }
 
+function warningsFor({ links, messages }: Linked, { in: metrics }: UpstreamOf<typeof inputs>): string[] {
+  const repeat = firstRepeat(metrics.map(({ block }) => block));
+  if (repeat)
+    return [
+      `it takes the metrics of ${repeat} twice, and so counts the same noise as independent; wire another link to one input`,
+    ];
+  const wordOn = (i: number): Upstream | undefined => signalsBehind(metrics[i])[0]?.inputs.get("in");
+  for (const [i, link] of links.entries()) {
+    const first = links.findIndex(
+      (other, j) => other === link && String(messages?.[j]) === String(messages?.[i]),
+    );
+    const [own, other] = [wordOn(i), wordOn(first)];
+    if (own && other && `${own.shape}` === `${other.shape}` && own.differsFrom(other))
+      return [
+        `in${first + 1} and in${i + 1} are taken to carry one message, but carry different words; say whose each is, as in "messages": [1, 2, [1, 2]]`,
+      ];
+  }
+  return [];
+}
+
 function search(
-  links: readonly CarriedWord[],
+  { links, messages: owners, trust }: Linked,
   effort: number,
-  trust: number,
   { buffers }: KernelContext<typeof inputs & typeof outputs>,
 ): BatchWork {
   const { in: metrics, guess: guesses, silent, out: messages } = buffers;
+  const { positions } = messageLayout(links, owners);
   return decoding({
-    links: links.map((word, i) => ({ word, metrics: metrics[i] })),
+    links: links.map((word, i) => ({ word, positions: positions[i], metrics: metrics[i] })),
     effort,
     trust,
     guesses,
@@ -80,8 +123,9 @@ export const softDecoder = defineBlock({
   },
   inputs,
   outputs,
-  shapes: ({ links }, { in: metrics }) => shapesFor(links, metrics),
-  kernel: ({ links, effort, trust }, context) => search(links, effort, trust, context),
+  shapes: (settings, { in: metrics }) => shapesFor(settings, metrics),
+  warnings: warningsFor,
+  kernel: (settings, context) => search(settings, settings.effort, context),
 });
 
 export const mlDecoder = defineBlock({
@@ -90,15 +134,16 @@ export const mlDecoder = defineBlock({
   params,
   inputs,
   outputs,
-  shapes: ({ links }, { in: metrics }) => {
-    const shapes = shapesFor(links, metrics);
+  shapes: (settings, { in: metrics }) => {
+    const shapes = shapesFor(settings, metrics);
     if (shapes.out.bits <= MOST_ML_BITS) return shapes;
     throw new SettingError(
       "type",
       `there are 2^${shapes.out.bits} messages, above its limit of 2^${MOST_ML_BITS}; use joint-soft, or a soft-decoder`,
     );
   },
-  kernel: ({ links, trust }, context) => search(links, Infinity, trust, context),
+  warnings: warningsFor,
+  kernel: (settings, context) => search(settings, Infinity, context),
 });
 
 export const networkWordResource = defineResource({

@@ -1,4 +1,6 @@
 import { amplification, energyOf, scalarReception } from "../../math/channel/amplify-forward.js";
+import type { Upstream } from "../../runtime/block/definition.js";
+import { channelsBehind, signalsBehind } from "../channels/receptions.js";
 import { defineBlock, port, ReceivedShape, SettingError, SignalShape } from "../toolkit.js";
 
 /** The nominal energy of one antenna in one channel use. */
@@ -52,6 +54,19 @@ export const cascade = defineBlock({
     in: new ReceivedShape(forwarded(first), second.antennas, second.n0),
     out: new ReceivedShape(first.signal, 1, first.n0 + second.n0, first.snrPer),
   }),
+  warnings: (_, { in: second, first }) =>
+    signalsBehind(second).flatMap(({ block, type, inputs }) => {
+      const heard = inputs.get("in");
+      if (type === "mapper")
+        return [`its input hears ${block}, which amplifies nothing; remove or bypass the cascade`];
+      const channelsOf = (received: Upstream): string =>
+        String(channelsBehind(received).map((channel) => channel.block));
+      return type === "amplify" && heard && channelsOf(heard) !== channelsOf(first)
+        ? [
+            `${block} amplifies what ${heard.block} gives, but "first" is fed by ${first.block}; wire ${heard.block} to it`,
+          ]
+        : [];
+    }),
   create:
     (_, { shapes }) =>
     ({

@@ -15,6 +15,12 @@ function counter(
     inputs,
     outputs,
     shapes: (_, { sent }) => ({ received: sent, out: shape.errors(sent.bits, symbolsIn(sent)) }),
+    warnings: (_, { sent, received }) =>
+      sent.port === received.port
+        ? [
+            `it compares ${sent.block} with itself, so it can find no error; wire the receiver's word to "received"`,
+          ]
+        : [],
     kernel:
       (_, { workspace, buffers: { sent, received, out } }) =>
       ({ count }) =>

@@ -1,4 +1,4 @@
-import { sum } from "../../math/sequences.js";
+import { firstRepeat, sum } from "../../math/sequences.js";
 import { defineBlock, port, shape } from "../toolkit.js";
 
 export const errorSum = defineBlock({
@@ -11,6 +11,10 @@ export const errorSum = defineBlock({
       ? sum(counters.map((counter) => counter.symbols))
       : 0;
     return { out: shape.errors(sum(counters.map((counter) => counter.bits)), symbols) };
+  },
+  warnings: (_, { in: counters }) => {
+    const repeat = firstRepeat(counters.map(({ block }) => block));
+    return repeat ? [`it adds ${repeat} twice; wire another counter to one input`] : [];
   },
   kernel: (_, { buffers }) => {
     const [terms, total] = [buffers.in.map((buffer) => buffer.elements()), buffers.out.elements()];

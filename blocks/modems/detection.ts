@@ -1,6 +1,7 @@
 import { type BatchWork, inSequence } from "../../math/memory/workspace.js";
 import type { Modem } from "../../math/modem/modem.js";
-import type { KernelContext, ShapesOf } from "../../runtime/block/definition.js";
+import type { KernelContext, ShapesOf, Upstream } from "../../runtime/block/definition.js";
+import { missingCascade } from "../channels/receptions.js";
 import { LlrsShape, MetricsShape, param, port, type ReceivedShape } from "../toolkit.js";
 import { intoLabels, receptionFor } from "./labels.js";
 
@@ -10,7 +11,8 @@ export const reachParameter = param
       minimum: 1,
     }),
   )
-  .default(14);
+  .default(14)
+  .usedOnly("where a block holds several labels", ({ modem }) => (modem as Modem).labelsPerBlock > 1);
 
 /** Keeps the cap above the least distance in single precision. */
 const FAINTEST_NOISE = 1e-6;
@@ -25,6 +27,9 @@ export const detectorPorts = {
     llrs: port.llrs("ln P(0)/P(1) for every bit, from the metrics."),
   },
 };
+
+export const detectorWarnings = (_: unknown, inputs: { readonly in: Upstream }): string[] =>
+  missingCascade("it", inputs.in);
 
 type DetectorPorts = (typeof detectorPorts)["inputs"] & (typeof detectorPorts)["outputs"];
 

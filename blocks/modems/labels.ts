@@ -7,7 +7,12 @@ import { ReceivedShape, SettingError, SignalShape, type WordShape } from "../too
 /** The signal in which a modem sends a word. */
 export function signalFor(modem: Modem, word: WordShape): SignalShape {
   const blocks = modem.blocksFor(word.bits);
-  return new SignalShape(modem.antennas, blocks * modem.slots, blocks * modem.energyPerBlock, word);
+  return new SignalShape(
+    modem.antennas,
+    blocks * modem.slots,
+    blocks * modem.energyPerBlock,
+    word.withLength(word.length),
+  );
 }
 
 /** What a detector must be fed for its modem to be the sender's. */

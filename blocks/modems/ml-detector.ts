@@ -1,5 +1,5 @@
 import { defineBlock } from "../toolkit.js";
-import { detection, detectorPorts, detectorShapes, reachParameter } from "./detection.js";
+import { detection, detectorPorts, detectorShapes, detectorWarnings, reachParameter } from "./detection.js";
 import { modemParameter } from "./parameters.js";
 
 export const mlDetector = defineBlock({
@@ -8,5 +8,6 @@ export const mlDetector = defineBlock({
   params: { modem: modemParameter, reach: reachParameter },
   ...detectorPorts,
   shapes: ({ modem }, { in: received }) => detectorShapes(modem, received),
+  warnings: detectorWarnings,
   kernel: (settings, context) => detection(settings.modem, context, settings),
 });

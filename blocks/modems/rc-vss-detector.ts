@@ -1,5 +1,5 @@
 import { defineBlock, param, SettingError } from "../toolkit.js";
-import { detection, detectorPorts, detectorShapes, reachParameter } from "./detection.js";
+import { detection, detectorPorts, detectorShapes, detectorWarnings, reachParameter } from "./detection.js";
 import { modemParameter } from "./parameters.js";
 
 export const rcVssDetector = defineBlock({
@@ -30,5 +30,6 @@ export const rcVssDetector = defineBlock({
     }
     return detectorShapes(modem, received);
   },
+  warnings: detectorWarnings,
   kernel: (settings, context) => detection(settings.modem, context, settings),
 });

@@ -22,6 +22,7 @@ export const constantSource = defineBlock({
       );
     return { out: shape.symbols(m, length) };
   },
+  isConstant: true,
   kernel: ({ values }, { buffers, shapes }) => {
     fill(
       buffers.out,

@@ -22,6 +22,7 @@ export const choose = defineBlock({
     }
     return { alternative: usual, out: usual };
   },
+  alternatives: () => ["in", "alternative"],
   kernel: ({ raised }, { workspace, buffers: { in: usual, alternative, flag, out } }) =>
     flag
       ? ({ count }) =>

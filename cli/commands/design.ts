@@ -2,6 +2,7 @@ import { finalize, lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
 import type { SearchStep } from "../../math/design/search.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { pointLabel } from "../../runtime/sweep/point.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
 import type { Json } from "../../runtime/text/json-tree.js";
 import { criticalSnr } from "../analysis/critical-snr.js";
 import {
@@ -22,6 +23,7 @@ import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
 import { patchFor, variantSaver } from "../save-variant.js";
+import { warn } from "../warn.js";
 
 interface DesignFlags extends GraphFlags, SimulationOptions {
   readonly method: DesignOptions["method"] | "simulate" | "critical-snr" | "labeling";
@@ -38,6 +40,7 @@ interface Outcome {
 
 export default async function design(nameOrPath: string, flags: DesignFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
+  warn(warningsOf(graph), flags);
   const save = flags.save === undefined ? undefined : variantSaver(graph, flags.save);
   const outcome = await search(graph, flags);
   const isFinished = process.exitCode !== EXIT.interrupted;

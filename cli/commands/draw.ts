@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import { fail } from "../../runtime/input-error.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { suggest } from "../../runtime/text/phrases.js";
 import { requireWritable } from "../../runtime/text/write-file.js";
 import { diagramOf } from "../diagram/diagram.js";
@@ -9,6 +10,7 @@ import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
 import { writeOutput } from "../plot/write-plot.js";
+import { warn } from "../warn.js";
 
 const FORMS = { svg: toSvg, mermaid: toMermaid, dot: toDot };
 const EXTENSIONS: Record<string, keyof typeof FORMS> = {
@@ -27,7 +29,9 @@ interface DrawFlags extends GraphFlags {
 
 export default async function draw(nameOrPath: string, flags: DrawFlags): Promise<void> {
   const { format, out, open = [] } = flags;
-  const { plan, title } = await openGraph(nameOrPath, flags);
+  const graph = await openGraph(nameOrPath, flags);
+  const { plan, title } = graph;
+  warn(warningsOf(graph), flags);
   const parts = [...plan.netlist.instances.values()].filter(({ role }) => role === "part").map(({ id }) => id);
   const chosen = open === true ? parts : open;
   const unknown = chosen.find((id) => !parts.includes(id));

@@ -12,7 +12,7 @@ export default async function edit(
   { plugin, json, port = 0, variant: variants = [], set = {}, seed = 1 }: GraphFlags & { port?: number },
 ): Promise<void> {
   const file = new GraphFile(nameOrPath, await loadCatalog({ plugins: plugin }));
-  const { server, url } = await serveEditor(routesFor(file, { variants, set, seed }), port);
+  const { server, url } = await serveEditor(routesFor(file, { variants, set, seed }, plugin ?? []), port);
   const stopped = firstValueFrom(interruptions());
   await print(json ? JSON.stringify({ url }) : `Open ${url}\nCtrl-C stops the editor.`);
   await stopped;

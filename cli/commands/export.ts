@@ -6,8 +6,9 @@ import { toCsv, toPgfplots } from "../plot/export-forms.js";
 import type { Measure } from "../plot/figure.js";
 import { readFigures } from "../plot/read-figures.js";
 import { writeOutput } from "../plot/write-plot.js";
+import { type StrictFlag, warn } from "../warn.js";
 
-interface ExportFlags extends Measure {
+interface ExportFlags extends Measure, StrictFlag {
   readonly format?: "csv" | "pgfplots";
   readonly out?: string;
 }
@@ -17,7 +18,7 @@ export default async function exportResults(files: string[], flags: ExportFlags)
   if (out) requireWritable(out, "--out", flags.format ? undefined : [".csv", ".tex"]);
   if (out && files.some((file) => resolve(file) === resolve(out)))
     fail({ file: `--out ${out}` }, "this is one of the inputs; choose another name");
-  const figures = readFigures(files, flags);
+  const figures = readFigures(files, flags, { onWarnings: (warnings) => warn(warnings, flags) });
   const text = format === "csv" ? toCsv(figures, flags) : toPgfplots(figures);
   await (out ? writeOutput(`${text}\n`, out) : print(text));
 }

@@ -5,10 +5,11 @@ import { resultsHeading, resultsTable } from "../format/results-table.js";
 import { loadCatalog } from "../load-graph.js";
 import type { PluginFlags } from "../options.js";
 import { print } from "../output.js";
+import { type StrictFlag, warn } from "../warn.js";
 
 export default async function merge(
   files: string[],
-  { out, json, plugin }: PluginFlags & { out?: string },
+  { out, json, plugin, strict }: PluginFlags & StrictFlag & { out?: string },
 ): Promise<void> {
   const catalog = await loadCatalog({ plugins: plugin });
   const inputs = files.map((file) => ({ file, results: readResults(file) }));
@@ -17,6 +18,10 @@ export default async function merge(
     // What the output holds already is one more input, so it is added to and never lost.
     const all = target?.earlier ? [...inputs, { file: target.path, results: target.earlier }] : inputs;
     const { results, missingShards, repeated } = mergeResults(all, catalog);
+    warn(
+      (results.warnings ?? []).map((message) => ({ message })),
+      { strict },
+    );
     target?.save(results);
     await print(
       json ? resultsText(results) : [...resultsHeading(results), ...resultsTable(results)].join("\n"),

@@ -5,6 +5,7 @@ import { fail } from "../../runtime/input-error.js";
 import { packagePath } from "../../runtime/package.js";
 import { readText } from "../../runtime/text/read-text.js";
 import { requireWritable, writeAtomically } from "../../runtime/text/write-file.js";
+import { commandLine } from "../format/command-line.js";
 import { print } from "../output.js";
 
 export default async function create(file: string, { from = "rs-link" }: { from?: string }): Promise<void> {
@@ -22,5 +23,5 @@ export default async function create(file: string, { from = "rs-link" }: { from?
   const losesFiles = dirname(original) !== dirname(resolve(file)) && /(?<!schema)\.json"|"file"\s*:/.test(text);
   const copy = losesFiles ? `{\n  "version": 1,\n  "extends": ${pathFromFile(original)}\n}\n` : text;
   writeAtomically(file, copy.includes('"$schema"') ? copy : copy.replace(/^\{/m, () => `{${schema}`));
-  await print(`Wrote ${file}. Edit it, then: linkflow check ${file}`);
+  await print(`Wrote ${file}. Edit it, then: ${commandLine("check", file, {}, {})}`);
 }

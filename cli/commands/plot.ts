@@ -4,8 +4,9 @@ import { printJson } from "../output.js";
 import type { Measure } from "../plot/figure.js";
 import { readFigures } from "../plot/read-figures.js";
 import { requirePlotFile, writePlots } from "../plot/write-plot.js";
+import { type StrictFlag, warn } from "../warn.js";
 
-interface PlotFlags extends PluginFlags, Measure {
+interface PlotFlags extends PluginFlags, Measure, StrictFlag {
   readonly out?: string;
   readonly title?: string;
   readonly theory?: boolean;
@@ -15,10 +16,12 @@ export default async function plot(files: string[], flags: PlotFlags): Promise<v
   const { out = "plot.svg", title, theory, plugin, json } = flags;
   requirePlotFile(out, "--out");
   const catalog = theory ? await loadCatalog({ plugins: plugin }) : undefined;
-  const figures = readFigures(files, flags, catalog).map((figure) => ({
-    ...figure,
-    title: title ?? figure.title,
-  }));
+  const figures = readFigures(files, flags, { catalog, onWarnings: (warnings) => warn(warnings, flags) }).map(
+    (figure) => ({
+      ...figure,
+      title: title ?? figure.title,
+    }),
+  );
   await writePlots(figures, out);
   if (!json) return;
   const drawn = figures.map(({ curves, ...labels }) => ({

@@ -2,7 +2,7 @@ import { fail } from "../../runtime/input-error.js";
 import { sweep } from "../../runtime/sweep/sweep.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
-import { figuresOf } from "../plot/figure.js";
+import { figuresOf } from "../plot/results-figures.js";
 import { theoryOfResults } from "../plot/results-theory.js";
 import { writePlots } from "../plot/write-plot.js";
 import { type RunFlags, runSweep } from "../run-sweep.js";

@@ -1,19 +1,19 @@
 import { readStudy } from "../../runtime/results/study.js";
 import { sweepCurves } from "../../runtime/sweep/sweep.js";
-import { compareCurves } from "../analysis/compare.js";
+import { type CompareOptions, compareCurves } from "../analysis/compare.js";
 import { gainLines } from "../format/comparison-text.js";
-import { spendingLines } from "../format/spending-text.js";
+import { spendingTable } from "../format/ledger-text.js";
 import { loadCatalog } from "../load-graph.js";
 import { print } from "../output.js";
-import { figuresOf } from "../plot/figure.js";
+import { figuresOf } from "../plot/results-figures.js";
 import { theoryOfResults } from "../plot/results-theory.js";
 import { writePlots } from "../plot/write-plot.js";
 import { type RunFlags, runSweep } from "../run-sweep.js";
 
-export default async function study(nameOrPath: string, given: RunFlags): Promise<void> {
+export default async function study(nameOrPath: string, given: RunFlags & CompareOptions): Promise<void> {
   const catalog = await loadCatalog({ plugins: given.plugin });
   const { name, title, curves, target, metric, counter } = readStudy(nameOrPath, catalog);
-  const flags = { metric, counter, plot: given.shard ? undefined : `${name}.svg`, ...given };
+  const flags = { metric, counter, target, plot: given.shard ? undefined : `${name}.svg`, ...given };
   const results = await runSweep(flags, (options) => sweepCurves(title, curves, options));
 
   const theoryOf = theoryOfResults(results, catalog);
@@ -22,11 +22,11 @@ export default async function study(nameOrPath: string, given: RunFlags): Promis
   );
   if (!flags.json) {
     const spansGraphs = new Set(curves.map(({ graph }) => graph.sources)).size > 1;
-    const comparisons = figures.map((figure) => compareCurves(figure, { ...flags, target }));
+    const comparisons = figures.map((figure) => compareCurves(figure, flags));
     await print(
       [
-        ...(spansGraphs ? ["", ...spendingLines(curves)] : []),
-        ...comparisons.flatMap((each) => ["", ...gainLines(each)]),
+        ...(spansGraphs ? ["", ...spendingTable(curves)] : []),
+        ...comparisons.flatMap((each) => (each.target ? ["", ...gainLines(each)] : [])),
       ].join("\n"),
     );
   }

@@ -1,4 +1,6 @@
 import { fail } from "../../runtime/input-error.js";
+import { gridOf } from "../../runtime/sweep/grid.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { valueText } from "../../runtime/text/phrases.js";
 import { type Theory, theory as theoryOf } from "../analysis/theory.js";
 import { count, rate } from "../format/numbers.js";
@@ -7,8 +9,9 @@ import { table } from "../format/table.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
-import { theoryFigure } from "../plot/figure.js";
+import { theoryFigure } from "../plot/results-figures.js";
 import { requirePlotFile, writePlots } from "../plot/write-plot.js";
+import { warn } from "../warn.js";
 
 interface TheoryFlags extends GraphFlags {
   readonly sweep?: Record<string, string>;
@@ -18,6 +21,7 @@ interface TheoryFlags extends GraphFlags {
 export default async function theory(nameOrPath: string, flags: TheoryFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
   if (flags.plot) requirePlotFile(flags.plot, "--plot");
+  warn(warningsOf(graph, gridOf(graph, flags.sweep)), flags);
   const result = theoryOf(graph, flags);
   if (result.curves.length === 0) {
     fail(

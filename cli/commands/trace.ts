@@ -8,6 +8,7 @@ import type { Graph } from "../../runtime/graph/graph.js";
 import { fail } from "../../runtime/input-error.js";
 import { requireTotal } from "../../runtime/sweep/point.js";
 import { stopRuleOf } from "../../runtime/sweep/stop-rule.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { toJsonText } from "../../runtime/text/infinity.js";
 import { plural, suggest } from "../../runtime/text/phrases.js";
 import { requireWritable } from "../../runtime/text/write-file.js";
@@ -20,6 +21,7 @@ import type { GraphFlags } from "../options.js";
 import { print } from "../output.js";
 import { type Scatter, scatterChart, scatterOf, signalBehind } from "../plot/scatter.js";
 import { requirePlotFile, writeChart } from "../plot/write-plot.js";
+import { warn } from "../warn.js";
 
 interface TraceFlags extends GraphFlags {
   readonly frame?: number;
@@ -45,6 +47,7 @@ const MOST_POINTS_DRAWN = 20_000;
 export default async function trace(nameOrPath: string, flags: TraceFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
   const tracer = new Tracer(graph, { seed: flags.seed, probes: flags.probe });
+  warn(warningsOf(graph), flags);
   const stop = new AbortController();
   const { indices, searched } = chosenFrames(graph, flags, stop.signal);
   const limit = flags.firstError ? 1 : (flags.limit ?? Infinity);
@@ -140,8 +143,10 @@ function plotSink(graph: Graph, { probes }: Tracer, file: string): Sink {
   const [scatters, sent]: Scatter[][] = [[], []];
   const scatterAt = ({ ports }: TracedFrame, id: string): Scatter =>
     scatterOf(ports.find((each) => each.port === id)?.frame as Frame<"signal" | "received">);
+  let taken = 0;
   return {
     take: (frame) => {
+      taken++;
       if (scatters.length * (scatters[0]?.points.length ?? 0) > MOST_POINTS_DRAWN) return;
       scatters.push(scatterAt(frame, port));
       if (!origin) return;
@@ -153,7 +158,11 @@ function plotSink(graph: Graph, { probes }: Tracer, file: string): Sink {
       return (
         scatters.length > 0 &&
         writeChart(
-          scatterChart(`${port}, ${plural(scatters.length, "frame")}`, { ...scatters[0], points }, crosses),
+          scatterChart(
+            `${port}, ${taken > scatters.length ? `the first ${scatters.length} of ` : ""}${plural(taken, "frame")}`,
+            { ...scatters[0], points },
+            crosses,
+          ),
           file,
         )
       );

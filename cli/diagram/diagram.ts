@@ -1,5 +1,11 @@
 import { type Kind, MetricsShape, ReceivedShape, type Shape, SignalShape } from "../../runtime/block/shapes.js";
-import { followUpstream, type Instance, splitPortId, type Wire } from "../../runtime/graph/netlist.js";
+import {
+  followUpstream,
+  type Instance,
+  lineageOf,
+  splitPortId,
+  type Wire,
+} from "../../runtime/graph/netlist.js";
 import type { Plan } from "../../runtime/graph/plan.js";
 
 export interface DiagramNode {
@@ -53,8 +59,7 @@ export function shortShape(shape: Shape): string {
 /** The blocks and wires that a sweep uses. Bypassed blocks are left out. */
 export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) => boolean): Diagram {
   const { netlist } = plan;
-  const lineage = (id: string): string[] => id.split(".").map((_, i, names) => names.slice(0, i + 1).join("."));
-  const shownAs = (blockId: string): string => lineage(blockId).find((id) => !isOpen(id)) ?? blockId;
+  const shownAs = (blockId: string): string => lineageOf(blockId).find((id) => !isOpen(id)) ?? blockId;
   /** The port's name on the shown node, unless it is the usual one. */
   const portOn = (node: string, path: readonly Wire[], end: "from" | "to"): string[] =>
     path
@@ -68,7 +73,7 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
     for (const [input, source] of sources) {
       const [from, to] = [shownAs(splitPortId(source)[0]), shownAs(id)];
       const { path } = followUpstream(netlist, `${id}.${input}`);
-      if (from === to && path.every((wire) => wire.depth >= lineage(to).length)) continue;
+      if (from === to && path.every((wire) => wire.depth >= lineageOf(to).length)) continue;
       const shape = plan.shapeOf(source);
       const ports = [
         ...portOn(from, path, "from"),
@@ -78,7 +83,7 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
       edges.set(JSON.stringify([from, to, label]), { from, to, kind: shape.kind, label });
     }
   }
-  const shown = new Set(plan.blocksInUse().flatMap(({ id }) => lineage(shownAs(id))));
+  const shown = new Set(plan.blocksInUse().flatMap(({ id }) => lineageOf(shownAs(id))));
   const nodeOf = ({ id, type, role }: Instance): DiagramNode => {
     const [parent, name] = splitPortId(id);
     return {

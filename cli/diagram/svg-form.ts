@@ -1,4 +1,5 @@
 import dagre from "@dagrejs/dagre";
+import { fail } from "../../runtime/input-error.js";
 import { type Diagram, type DiagramEdge, type DiagramNode, KIND_COLOURS } from "./diagram.js";
 
 interface Box {
@@ -51,7 +52,15 @@ export function toSvg({ title, nodes, edges }: Diagram): string {
       `${i}`,
     );
   }
-  dagre.layout(layout);
+  try {
+    dagre.layout(layout);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    fail(
+      undefined,
+      `${nodes.length} blocks are too many to lay out; leave parts closed, or give --format dot and use Graphviz`,
+    );
+  }
 
   const { width: needed = 0, height = 0 } = layout.graph();
   const width = Math.ceil(Math.max(needed, widthOf([title], 16) + 2 * MARGIN.x));

@@ -60,7 +60,13 @@ function detailOf({ port, frame, expected }: TracedPort, sender?: TracedPort): P
       10 * Math.log10(sum(paths.map(({ re, im }) => re[use] ** 2 + im[use] ** 2)) / paths.length + 1e-12);
     return {
       ...heading,
-      scatter: { ...scatter, points: first(scatter.points), sent },
+      scatter: {
+        caption:
+          scatter.caption +
+          (scatter.points.length > MOST_VALUES_SHOWN ? `; the first ${MOST_VALUES_SHOWN} samples` : ""),
+        points: first(scatter.points),
+        sent,
+      },
       gains: paths.length > 0 ? first(range(0, shape.layout.length)).map(gainAt) : undefined,
     };
   }

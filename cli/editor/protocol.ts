@@ -17,6 +17,8 @@ export interface Setup {
   }[];
   /** The command line's --variant, --set and --seed. */
   readonly start: Pick<FrameRequest, "variants" | "set" | "seed">;
+  /** Its --plugin, from the graph's folder. */
+  readonly plugins: readonly string[];
   readonly colours: Readonly<Record<Kind, string>>;
 }
 
@@ -90,6 +92,8 @@ export interface View {
   readonly sweep: readonly Field[];
   readonly variants: readonly { readonly name: string; readonly description: string }[];
   readonly problems: readonly string[];
+  /** What may mislead in a graph that runs. */
+  readonly warnings: readonly string[];
 }
 
 export interface FrameRequest extends Draft {
@@ -139,6 +143,7 @@ export interface RunUpdate {
   readonly points: readonly (PointResult & { readonly label: string })[];
   readonly svg: string;
   readonly resultsText: string;
+  readonly warnings: readonly string[];
   readonly status: string;
   readonly finished: boolean;
 }

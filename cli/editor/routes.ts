@@ -1,3 +1,4 @@
+import { relative } from "node:path";
 import { asyncScheduler, concatMap, type Observable, throttleTime } from "rxjs";
 import { resultsText } from "../../runtime/results/results-file.js";
 import { sweep } from "../../runtime/sweep/sweep.js";
@@ -6,7 +7,7 @@ import { allDescriptions } from "../descriptions.js";
 import { KIND_COLOURS } from "../diagram/diagram.js";
 import { count, duration } from "../format/numbers.js";
 import { chartOf } from "../plot/chart.js";
-import { curveLabel, figuresOf } from "../plot/figure.js";
+import { curveLabel, figuresOf } from "../plot/results-figures.js";
 import { svgOf } from "../plot/write-plot.js";
 import { GraphEditor } from "./edits.js";
 import { frameView } from "./frames.js";
@@ -47,7 +48,11 @@ const EDIT: Schema = {
   ],
 };
 
-export function routesFor(file: GraphFile, start: Setup["start"]): Map<string, Route> {
+export function routesFor(
+  file: GraphFile,
+  start: Setup["start"],
+  plugins: readonly string[],
+): Map<string, Route> {
   const graphOf = ({ text: source, variants, set }: Draft): ReturnType<GraphFile["graphOf"]> =>
     file.graphOf(source, { variants, set });
   const setup = (): Setup => {
@@ -60,6 +65,7 @@ export function routesFor(file: GraphFile, start: Setup["start"]): Map<string, R
       suggestedName: file.suggestedName,
       palette,
       start,
+      plugins: plugins.map((path) => relative(file.folder, path)),
       colours: KIND_COLOURS,
     };
   };
@@ -80,6 +86,7 @@ export function routesFor(file: GraphFile, start: Setup["start"]): Map<string, R
         })),
         svg: await svgOf(chartOf(figuresOf(results)[0])),
         resultsText: resultsText(results),
+        warnings: results.warnings ?? [],
         status: `${duration(seconds)}, ${count(framesPerSecond)} frames/s`,
         finished,
       })),

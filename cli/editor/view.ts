@@ -3,7 +3,9 @@ import type { Entry, GraphDocument } from "../../runtime/graph/document.js";
 import type { Graph, Inspection } from "../../runtime/graph/graph.js";
 import { followUpstream, type Instance, splitPortId, type Wire } from "../../runtime/graph/netlist.js";
 import type { Scope } from "../../runtime/graph/scope.js";
-import { formatProblem, type Problem } from "../../runtime/input-error.js";
+import { formatProblem, type Problem, Problems } from "../../runtime/input-error.js";
+import { gridOf } from "../../runtime/sweep/grid.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { type JsonNode, membersOf } from "../../runtime/text/json-tree.js";
 import { shortShape } from "../diagram/diagram.js";
 import { definitionFields, partFields, strayFields, written } from "./forms.js";
@@ -15,6 +17,9 @@ const BYPASS: Omit<Field, "value"> = {
   placeholder: "false",
   choices: ["true"],
 };
+
+/** The view is made again after every edit. */
+const POINTS_CHECKED = 2;
 
 export const prefixOf = (level: readonly string[]): string => level.map((name) => `${name}.`).join("");
 
@@ -79,6 +84,10 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
   });
   const values = (nodes: ReadonlyMap<string, JsonNode>): Field[] =>
     [...nodes].map(([key, node]) => ({ key, description: "", value: written(node), placeholder: "" }));
+  const late = new Problems();
+  const warnings =
+    (problems.length === 0 && late.attempt(() => warningsOf(graph, gridOf(graph).slice(0, POINTS_CHECKED)))) ||
+    [];
   const live = liveWires(graph, inspection);
   return {
     title: graph.title,
@@ -99,7 +108,8 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
       name,
       description: written(membersOf(patch).get("description")),
     })),
-    problems: problems.map(formatProblem),
+    problems: [...problems, ...late.all].map(formatProblem),
+    warnings: warnings.map(formatProblem),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Interval } from "../../math/statistics/intervals.js";
-import type { PointResult, Results } from "../../runtime/results/results.js";
+import type { CounterResult, PointResult, Results } from "../../runtime/results/results.js";
 import { valueText } from "../../runtime/text/phrases.js";
 import { count, rate } from "./numbers.js";
 import { snrName } from "./snr.js";
@@ -26,9 +26,11 @@ export function resultsHeading(results: Results): string[] {
   ];
 }
 
-/** The heading row, then a row for each point that has frames. */
-export function resultsTable({ points, curves }: Results): string[] {
+/** The heading row, then a row for each point that has frames. `counter` gets the main columns. */
+export function resultsTable({ points, curves }: Results, counter = "total"): string[] {
   const distinct = (names: (point: PointResult) => string[]): string[] => [...new Set(points.flatMap(names))];
+  const main = ({ counters }: PointResult): CounterResult => counters[counter] ?? counters.total;
+  const suffix = counter === "total" ? "" : ` ${counter}`;
   const when = (isShown: boolean, column: Column): Column[] => (isShown ? [column] : []);
   const columns: Column[] = [
     ...when(distinct(({ curve }) => [curves[curve].figure ?? ""]).length > 1, [
@@ -44,12 +46,12 @@ export function resultsTable({ points, curves }: Results): string[] {
       (name): Column => [name, ({ values }) => valueText(values[name] ?? "")],
     ),
     ["frames", ({ frames }) => count(frames)],
-    ["wrong", ({ counters }) => count(counters.total.frameErrors)],
-    ["BER", ({ counters }) => estimate(counters.total.ber, counters.total.berInterval)],
-    ["interval", ({ counters }) => (counters.total.ber ? counters.total.berInterval.map(rate).join("..") : "")],
-    ["FER", ({ counters }) => estimate(counters.total.fer, counters.total.ferInterval)],
+    [`wrong${suffix}`, (point) => count(main(point).frameErrors)],
+    [`BER${suffix}`, (point) => estimate(main(point).ber, main(point).berInterval)],
+    ["interval", (point) => (main(point).ber ? main(point).berInterval.map(rate).join("..") : "")],
+    [`FER${suffix}`, (point) => estimate(main(point).fer, main(point).ferInterval)],
     ...distinct(({ counters }) => Object.keys(counters)).flatMap((name) => [
-      ...when(name !== "total", [
+      ...when(name !== counter, [
         `BER ${name}`,
         ({ counters }) => estimate(counters[name]?.ber, counters[name]?.berInterval),
       ]),

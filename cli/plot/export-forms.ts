@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { decadesOf } from "./chart.js";
 import type { Figure, Measure } from "./figure.js";
+import { latex } from "./latex.js";
 
 /** One row for each point. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function toCsv(figures: readonly Figure[], { metric = "ber", counter = "total" }: Measure): string {
@@ -41,23 +42,6 @@ export function toCsv(figures: readonly Figure[], { metric = "ber", counter = "t
   });
 }
 
-const LATEX: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "^": "\\textasciicircum{}",
-  "~": "\\textasciitilde{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  "×": "$\\times$",
-  α: "$\\alpha$",
-  δ: "$\\delta$",
-  "∞": "$\\infty$",
-  "−": "$-$",
-};
-
-const latex = (text: string): string =>
-  `{${text.replace(/\s+/g, " ").replace(/[\\^~<>|×αδ∞−{}$&#%_]/g, (character) => LATEX[character] ?? `\\${character}`)}}`;
-
 const MARKS = ["o", "square", "triangle", "diamond", "+", "x", "pentagon", "asterisk"];
 const COLOURS = ["blue", "red", "teal", "black", "magenta", "orange", "cyan"];
 
@@ -68,6 +52,10 @@ export function toPgfplots(figures: readonly Figure[]): string {
 
 function picture({ title, subtitle, xLabel, yLabel, curves }: Figure): string {
   const [lowest, highest] = decadesOf(curves);
+  // Without a range of its own, an axis that holds only bounds or a single x would be drawn empty.
+  const xs = curves.flatMap(({ marks }) => marks.map(({ x }) => x));
+  const [left, right] = xs.length > 0 ? [Math.min(...xs), Math.max(...xs)] : [0, 1];
+  const margin = (right - left) / 20 || 1;
   const plots = curves.flatMap(({ label, marks }, i) => {
     const colour = COLOURS[i % COLOURS.length];
     const points = marks.flatMap(({ x, y, lower = y, upper = y }) =>
@@ -85,7 +73,8 @@ function picture({ title, subtitle, xLabel, yLabel, curves }: Figure): string {
         : []),
       ...(bounds.length > 0
         ? [
-            `  \\addplot[${colour}, only marks, mark=text, text mark={$\\downarrow$}, forget plot] coordinates {${bounds.join(" ")}}; % upper bounds`,
+            `  \\addplot[${colour}, only marks, mark=text, text mark={$\\downarrow$}${points.length > 0 ? ", forget plot" : ""}] coordinates {${bounds.join(" ")}}; % upper bounds`,
+            ...(points.length > 0 ? [] : [`  \\addlegendentry${latex(label)}`]),
           ]
         : []),
     ];
@@ -94,6 +83,7 @@ function picture({ title, subtitle, xLabel, yLabel, curves }: Figure): string {
     `title=${latex([title, subtitle].filter(Boolean).join(": "))}`,
     `xlabel=${latex(xLabel)}`,
     `ylabel=${latex(yLabel)}`,
+    `xmin=${Number((left - margin).toPrecision(6))}, xmax=${Number((right + margin).toPrecision(6))}`,
     `ymin=1e${lowest}, ymax=1e${highest}, grid=major, legend pos=outer north east`,
   ];
   return [

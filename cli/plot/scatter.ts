@@ -41,7 +41,7 @@ export function signalBehind(plan: Plan, portId: string): string | undefined {
   return source && plan.shapeOf(source).kind !== "signal" ? signalBehind(plan, source) : source;
 }
 
-/** `sent` is drawn as crosses. The few samples that a deep fade throws far out are cut off. */
+/** `sent` is drawn as crosses. Samples that a deep fade throws very far out are left out, and the chart says so. */
 export function scatterChart(
   title: string,
   { caption, points }: Scatter,
@@ -50,7 +50,9 @@ export function scatterChart(
   const sizes = [...points, ...sent]
     .map(({ re, im }) => Math.max(Math.abs(re), Math.abs(im)))
     .sort((a, b) => a - b);
-  const reach = 1.3 * (sizes[Math.floor(0.98 * (sizes.length - 1))] || 1);
+  const usual = sizes[Math.floor(0.98 * (sizes.length - 1))] || 1;
+  const reach = 1.05 * (sizes.findLast((size) => size <= 3 * usual) || 1);
+  const beyond = points.filter(({ re, im }) => Math.max(Math.abs(re), Math.abs(im)) > reach).length;
   const axis = (field: string, name: string) => ({
     field,
     type: "quantitative" as const,
@@ -58,7 +60,10 @@ export function scatterChart(
     scale: { domain: [-reach, reach], nice: false },
   });
   return {
-    title: { text: title, subtitle: caption },
+    title: {
+      text: title,
+      subtitle: [caption, ...(beyond > 0 ? [`${beyond} of ${points.length} samples lie beyond the axes`] : [])],
+    },
     width: 420,
     height: 420,
     padding: 12,

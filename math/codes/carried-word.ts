@@ -1,5 +1,5 @@
 import { Matrix } from "../field/matrix.js";
-import { sum } from "../sequences.js";
+import { firstRepeat, range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { Code } from "./code.js";
 import type { NetworkCode } from "./network-code.js";
@@ -54,6 +54,51 @@ export function sizeOf(word: CarriedWord): { m: number; n: number; k: number } {
   return word instanceof Code
     ? word
     : { m: word.network.m, n: word.codes[0].n, k: sum(word.codes.map(({ k }) => k)) };
+}
+
+/**
+ * Where each link's message symbols lie in the joint message. `owners` numbers the messages that each link carries,
+ * from 1; without it, every link carries the start of one message.
+ */
+export function messageLayout(
+  words: readonly CarriedWord[],
+  owners?: readonly (number | readonly number[])[],
+): { length: number; positions: number[][] } {
+  if (!owners) {
+    const positions = words.map((word) => range(0, sizeOf(word).k));
+    return { length: Math.max(...positions.map(({ length }) => length)), positions };
+  }
+  if (owners.length !== words.length)
+    throw new SettingError(
+      "messages",
+      `there are ${owners.length} entries for ${words.length} links; give one for each`,
+    );
+  const shares = words.map((word, i) => {
+    const [sizes, own] = [
+      word instanceof NetworkWord ? word.codes.map(({ k }) => k) : [sizeOf(word).k],
+      [owners[i]].flat(),
+    ];
+    if (own.length !== sizes.length || firstRepeat(own))
+      throw new SettingError(
+        `messages/${i}`,
+        `link ${i + 1} carries ${sizes.length === 1 ? "one message" : `${sizes.length} different messages`}; give that many numbers`,
+      );
+    return own.map((owner, j) => ({ owner, k: sizes[j] }));
+  });
+  const all = shares.flat();
+  const lengths = range(1, new Set(all.map(({ owner }) => owner)).size + 1).map((number) =>
+    Math.max(0, ...all.filter(({ owner }) => owner === number).map(({ k }) => k)),
+  );
+  if (lengths.includes(0))
+    throw new SettingError(
+      "messages",
+      `no link carries message ${lengths.indexOf(0) + 1}; number the messages 1, 2, ... without gaps`,
+    );
+  const startOf = (owner: number): number => sum(lengths.slice(0, owner - 1));
+  return {
+    length: sum(lengths),
+    positions: shares.map((own) => own.flatMap(({ owner, k }) => range(startOf(owner), startOf(owner) + k))),
+  };
 }
 
 export function generatorOf(word: CarriedWord): Matrix {

@@ -8,6 +8,8 @@ export interface DecoderBuffers {
   readonly received: FrameBuffer;
   /** Non-zero where a symbol is erased. */
   readonly erasures?: FrameBuffer;
+  /** The chance that a received bit is wrong, where that is known. */
+  readonly crossoverProbability?: number;
   readonly messages: FrameBuffer;
   readonly failed: FrameBuffer;
 }

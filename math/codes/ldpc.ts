@@ -84,7 +84,12 @@ export class Ldpc extends SoftInputCode {
     return gather(words, this.systematicForm().messagePositions, messages);
   }
 
-  protected override corrector(llrs: FrameBuffer, words: FrameBuffer, failed: FrameBuffer): BatchWork {
+  protected override corrector(
+    llrs: FrameBuffer,
+    words: FrameBuffer,
+    failed: FrameBuffer,
+    isUnscaled: boolean,
+  ): BatchWork {
     const { workspace } = llrs;
     const { iterations = 50, minSumScale = 0 } = this.decoding;
     // Four checks of like degree make a group, and bit n pads the shorter ones.
@@ -105,7 +110,7 @@ export class Ldpc extends SoftInputCode {
       minSumScale,
     );
     return ({ count }) =>
-      workspace.kernels.decodeLdpc(decoder, llrs.pointer, words.pointer, failed.pointer, count);
+      workspace.kernels.decodeLdpc(decoder, llrs.pointer, isUnscaled, words.pointer, failed.pointer, count);
   }
 
   override toString(): string {

@@ -6,7 +6,12 @@ import { SettingError } from "../setting-error.js";
 import { type CarriedWord, generatorOf } from "./carried-word.js";
 
 export interface SoftDecoding {
-  readonly links: readonly { readonly word: CarriedWord; readonly metrics: FrameBuffer }[];
+  /** `positions` are those of the message that a link's word encodes. */
+  readonly links: readonly {
+    readonly word: CarriedWord;
+    readonly positions: readonly number[];
+    readonly metrics: FrameBuffer;
+  }[];
   /** The most words to try in a frame. Infinity finds the ML message. */
   readonly effort: number;
   /** The most, in nats, by which the other links may outweigh the first. */
@@ -32,11 +37,9 @@ export function softDecoder({ links, effort, trust, guesses, silent, messages }:
   // Row b lists the ones in the joint word of message bit b.
   const ones = range(0, k * m).map((bit) =>
     generators.flatMap((generator, link) => {
-      const row = Math.floor(bit / m);
+      const row = links[link].positions.indexOf(Math.floor(bit / m));
       const word =
-        row < generator.rows
-          ? generator.row(row).map((entry) => generator.field.multiply(entry, 1 << (bit % m)))
-          : [];
+        row >= 0 ? generator.row(row).map((entry) => generator.field.multiply(entry, 1 << (bit % m))) : [];
       return range(0, word.length * m)
         .filter((at) => (word[Math.floor(at / m)] >> (at % m)) & 1)
         .map((at) => starts[link] + at);

@@ -11,7 +11,7 @@ export { newConstellation } from "./constellation";
 export { newSpatialDetector, detectSpatial, measureSpatial } from "./spatial-detector";
 export { detectPoints } from "./point-detector";
 export { newSphereDetector, detectSphere, measureSphere } from "./sphere-detector";
-export { normaliseMetrics, bitLlrs, llrsOfBits } from "./metrics";
+export { normaliseMetrics, bitLlrs, llrsOfBits, flagUnderdetermined } from "./metrics";
 export { scaleRows } from "./rows";
 export { countWeights } from "./weights";
 export { newBitRows, reduceBitRows, pivotOf, subcodeOf } from "./bit-rows";

@@ -21,6 +21,8 @@ export function encodeLdpc(checks: BitRows, pivots: Integers, words: Frames, pac
 const NEARLY_ONE = memory.data<f32>([0.99999994]);
 /** The LLR of the dummy bit that pads short checks: a sure zero. */
 const CERTAIN: f32 = 1e30;
+/** An LLR this large leaves no doubt. */
+const SURE: f32 = 1e8;
 
 /**
  * Belief propagation with a flooding schedule. Checks are taken four at a time, one in each lane;
@@ -41,8 +43,10 @@ export class BeliefPropagation {
   nextBeliefs: Floats;
   incoming: Floats;
 
-  /** Returns whether the signs of the beliefs form a codeword. */
+  /** Returns whether the signs of the beliefs form a codeword, with no bit left undecided. */
   decode(llrs: Floats): bool {
+    // On erasures both rules are peeling, which plain min-sum does without rounding.
+    const scale: f32 = this.hasOnlyErasures(llrs) ? 1 : this.scale;
     clearVectors(this.messages.address(0), 4 * this.groupEnds[this.groups - 1]);
     this.restart(this.beliefs, llrs);
     for (let iteration = 0; !this.isCodeword(); iteration++) {
@@ -51,7 +55,7 @@ export class BeliefPropagation {
       this.restart(next, llrs);
       for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
         const end = this.groupEnds[group];
-        if (this.scale) this.minSum(start, end);
+        if (scale) this.minSum(start, end, scale);
         else this.sumProduct(start, end);
         for (let edge = start; edge < end; edge++) next[bits[edge]] += messages[edge];
       }
@@ -77,7 +81,34 @@ export class BeliefPropagation {
       for (; edge < this.groupEnds[group]; edge += 4) signs = v128.xor(signs, f32x4.lt(this.beliefsAt(edge), splat(0)));
       if (v128.any_true(signs)) return false;
     }
+    for (let j = 0; j < this.n; j++) if (this.beliefs[j] == 0) return false;
     return true;
+  }
+
+  private hasOnlyErasures(llrs: Floats): bool {
+    for (let j = 0; j < this.n; j++) if (llrs[j] != 0 && abs(llrs[j]) < SURE) return false;
+    return true;
+  }
+
+  /**
+   * Gives LLRs of ±1 the size ln((1 − p)/p). A check on d bits fails with probability (1 − (1 − 2p)^d)/2,
+   * so the share that fail, of the checks without an erased bit, tells the bias 1 − 2p.
+   */
+  scaleBySyndrome(llrs: Floats): void {
+    let checks = 0, failing = 0, edges = 0;
+    for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
+      for (let lane = 0; lane < 4; lane++) {
+        let product: f32 = 1, degree = 0;
+        for (let edge = start + lane; edge < this.groupEnds[group] && this.bits[edge] < this.n; edge += 4, degree++) product *= llrs[this.bits[edge]];
+        if (product == 0 || degree == 0) continue;
+        checks++;
+        failing += i32(product < 0);
+        edges += degree;
+      }
+    }
+    const bias = Mathf.pow(max<f32>(0.02, <f32>(checks - 2 * failing) / <f32>checks), <f32>checks / <f32>edges);
+    const size = failing ? <f32>2 * Mathf.atanh(bias) : SURE;
+    for (let j = 0; j < this.n; j++) llrs[j] *= size;
   }
 
   /** tanh(out/2) = Π tanh(in/2) over the check's other edges, by products from the left and from the right. */
@@ -100,7 +131,7 @@ export class BeliefPropagation {
   }
 
   /** |out| = scale·min |in| over the other edges, and its sign is the product of theirs. */
-  @inline private minSum(start: i32, end: i32): void {
+  @inline private minSum(start: i32, end: i32, scale: f32): void {
     const messages = this.messages, incoming = this.incoming.from(-start);
     let least = splat(1e20), second = least, signs = i32x4.splat(0);
     for (let edge = start; edge < end; edge += 4) {
@@ -112,7 +143,7 @@ export class BeliefPropagation {
     }
     for (let edge = start; edge < end; edge += 4) {
       const llr = incoming.vector(edge), size = f32x4.abs(llr), other = v128.bitselect(second, least, f32x4.eq(size, least));
-      messages.setVector(edge, v128.xor(mul(splat(this.scale), other), v128.xor(signs, v128.xor(llr, size))));
+      messages.setVector(edge, v128.xor(mul(splat(scale), other), v128.xor(signs, v128.xor(llr, size))));
     }
   }
 }
@@ -128,8 +159,9 @@ export function newBeliefPropagation(
   };
 }
 
-export function decodeLdpc(decoder: BeliefPropagation, llrs: Frames, words: Frames, failed: Frames, count: i32): void {
+export function decodeLdpc(decoder: BeliefPropagation, llrs: Frames, isUnscaled: bool, words: Frames, failed: Frames, count: i32): void {
   for (let frame = 0; frame < count; frame++) {
+    if (isUnscaled) decoder.scaleBySyndrome(llrs.floats(frame));
     failed.word(frame)[0] = i32(!decoder.decode(llrs.floats(frame)));
     const word = words.word(frame), beliefs = decoder.beliefs;
     for (let j = 0; j < decoder.n; j++) word[j] = i32(beliefs[j] < 0);

@@ -49,17 +49,21 @@ export class Frames {
   @inline complexRow(frame: i32, row: i32): Floats { return this.row(frame, 2 * row); }
 }
 
-/** Zeroed memory that lives as long as the instance. The slack lets a kernel finish its last vectors. */
-export function allocate(bytes: i32): usize {
+/**
+ * Zeroed memory that lives as long as the instance. The slack lets a kernel finish its last vectors.
+ * The size is a float so that one beyond 32 bits traps, and does not wrap round.
+ */
+export function allocate(bytes: f64): usize {
+  if (!(bytes >= 0 && bytes < 1073741824)) unreachable();
   return heap.alloc(<usize>bytes + 32);
 }
 
 export function newSymbols(count: i32): Symbols {
-  return changetype<Symbols>(allocate(2 * count));
+  return changetype<Symbols>(allocate(2.0 * count));
 }
 
 export function newNumbers<T>(count: i32): Numbers<T> {
-  return changetype<Numbers<T>>(allocate(4 * count));
+  return changetype<Numbers<T>>(allocate(4.0 * count));
 }
 
 export function newFrames(data: usize, frameBytes: i32, rows: i32, length: i32, pitch: i32, m: i32): Frames {

@@ -99,3 +99,13 @@ export function llrsOfBits(bits: Frames, erasures: Frames | null, size: f32, llr
     for (let j = 0; j < bits.length; j++) output[j] = erasures && erasures.word(frame)[j] ? 0 : word[j] ? -size : size;
   }
 }
+
+/** Raises the flag where fewer than k LLRs are not zero, since those cannot determine k message bits. */
+export function flagUnderdetermined(llrs: Frames, k: i32, failed: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    const row = llrs.floats(frame);
+    let known = 0;
+    for (let j = 0; j < llrs.length && known < k; j += 4) known += popcnt(i32x4.bitmask(f32x4.ne(row.vector(j), splat(0))));
+    if (known < k) failed.word(frame)[0] = 1;
+  }
+}

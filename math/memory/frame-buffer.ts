@@ -31,17 +31,21 @@ export function frameBytes({ element, rows, pitch }: Layout): number {
 
 /** One port's frames for a batch. Kernels take its `pointer`. */
 export class FrameBuffer {
-  readonly pointer: number;
-  readonly #data: number;
+  #pointer = 0;
+  #data = 0;
 
+  /** A buffer that `waits` takes no memory until it is used. */
   constructor(
     readonly workspace: Workspace,
     readonly layout: Layout,
     readonly capacity: number,
+    waits = false,
   ) {
-    const { rows, length, pitch, m } = layout;
-    this.#data = workspace.kernels.allocate(frameBytes(layout) * capacity);
-    this.pointer = workspace.kernels.newFrames(this.#data, frameBytes(layout), rows, length, pitch, m);
+    if (!waits) this.#allocate();
+  }
+
+  get pointer(): number {
+    return this.#pointer || this.#allocate();
   }
 
   /** Views, not copies, of the rows of the frame in one slot of the batch. */
@@ -57,6 +61,15 @@ export class FrameBuffer {
   /** The whole batch, padding included. */
   elements(): Row {
     const { element, rows, pitch } = this.layout;
+    void this.pointer;
     return new (element as typeof Uint16Array)(this.workspace.memory, this.#data, this.capacity * rows * pitch);
+  }
+
+  #allocate(): number {
+    const { workspace, layout, capacity } = this;
+    const { rows, length, pitch, m } = layout;
+    this.#data = workspace.kernels.allocate(frameBytes(layout) * capacity);
+    this.#pointer = workspace.kernels.newFrames(this.#data, frameBytes(layout), rows, length, pitch, m);
+    return this.#pointer;
   }
 }

@@ -15,11 +15,24 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels };
 };
 
+const NO_ADDRESS_SPACE =
+  'there is no address space for a WebAssembly memory, of which each reserves 10 GiB and uses little; run "ulimit -v unlimited" first, and limit real memory instead, as Slurm\'s --mem does';
+
 let compiled: object | undefined;
 
 export function newKernels(): Kernels {
   compiled ??= new WebAssembly.Module(Buffer.from(binary, "base64"));
-  return new WebAssembly.Instance(compiled).exports;
+  try {
+    return new WebAssembly.Instance(compiled).exports;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Error(NO_ADDRESS_SPACE, { cause: error });
+  }
+}
+
+/** The kernels trap in this way only when their memory can grow no further. */
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof Error && error.name === "RuntimeError" && error.message === "unreachable";
 }
 
 /** An instance of the kernels with its own memory. Nothing in it is freed until the whole is dropped. */
@@ -36,8 +49,8 @@ export class Workspace {
     return this.kernels.memory.buffer;
   }
 
-  frames(layout: Layout, capacity: number = this.capacity): FrameBuffer {
-    return new FrameBuffer(this, layout, capacity);
+  frames(layout: Layout, capacity: number = this.capacity, waits = false): FrameBuffer {
+    return new FrameBuffer(this, layout, capacity, waits);
   }
 
   words(m: number, length: number): FrameBuffer {

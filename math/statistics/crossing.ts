@@ -1,11 +1,25 @@
+import { range } from "../sequences.js";
 import { type Estimate, LineFit, type Observation, Z95 } from "./line-fit.js";
 
 export interface Crossing extends Estimate {
   readonly isExtrapolated: boolean;
 }
 
+/** The indices i at which the points i and i + 1 lie either side of a level. Reaching it counts as passing it. */
+export function crossedSteps(points: readonly { readonly y: number }[], level: number): number[] {
+  const isAbove = points.map(
+    ({ y }) => y > level || (y === level && points.every((point) => point.y <= level)),
+  );
+  return range(0, points.length - 1).filter((i) => isAbove[i] !== isAbove[i + 1]);
+}
+
+/** Of several crossings, the one after which a curve stays below; failing that, the first. */
+export function chosenStep(points: readonly { readonly y: number }[], level: number): number | undefined {
+  return crossedSteps(points, level).at((points.at(-1)?.y ?? level) <= level ? -1 : 0);
+}
+
 /**
- * Where a falling curve, sorted by x, last comes down to `level`: on the line between the two points either side.
+ * Where a curve, sorted by x, crosses `level`: on the line between the two points either side.
  * The error covers their noise and, where there is a third point, the curve's bend between them.
  */
 export function crossingOf(
@@ -13,18 +27,24 @@ export function crossingOf(
   level: number,
   mayExtrapolate: boolean,
 ): Crossing | undefined {
-  const above = points.findLastIndex(({ y }) => y >= level);
-  const isOnLastPoint = above > 0 && above === points.length - 1 && points[above].y === level;
-  const isExtrapolated = above < 0 || (above === points.length - 1 && !isOnLastPoint);
+  const step = chosenStep(points, level);
+  const isExtrapolated = step === undefined;
   if (points.length < 2 || (isExtrapolated && !mayExtrapolate)) return undefined;
-  const start = Math.max(0, Math.min(above, points.length - 2));
+  const gap = (at: number): number => Math.abs((points.at(at) as Observation).y - level);
+  const start = step ?? (gap(0) < gap(-1) ? 0 : points.length - 2);
   const [a, b] = points.slice(start);
   const line = new LineFit([a, b]);
-  if (!(line.slope.value < 0)) return undefined;
-
   const { value, standardError } = line.solve(level);
+  // An end that turns away from the level would put the crossing back among the points.
+  const turnsAway = isExtrapolated && (gap(0) < gap(-1) ? value > a.x : value < b.x);
+  if (!Number.isFinite(value) || turnsAway) return undefined;
+
   const third = points[start - 1] ?? points[start + 2];
   const bend = third ? ((third.y - b.y) / (third.x - b.x) - line.slope.value) / (third.x - a.x) : 0;
   const shift = (bend * (value - a.x) * (value - b.x)) / line.slope.value;
-  return { value, standardError: Math.hypot(standardError, shift / Z95), isExtrapolated };
+  return {
+    value,
+    standardError: Math.hypot(standardError, Number.isFinite(shift) ? shift / Z95 : 0),
+    isExtrapolated,
+  };
 }

@@ -19,34 +19,50 @@ export function pluginsIn(exports: object): ContainerModule[] {
   return loose.length > 0 ? [definePlugin(...loose), ...bundled] : bundled;
 }
 
+/** Where a user's types come from. The digest covers all of their code. */
+export interface PluginOrigin {
+  /** Absent for types that a program defines itself. */
+  readonly path?: string;
+  readonly digest: string;
+}
+
+/** The built-in types have no origin, since the release stands for their code. */
+export interface Plugin {
+  readonly modules: readonly ContainerModule[];
+  readonly origin?: PluginOrigin;
+}
+
 /** The block and resource types that graphs may use. */
 export class Catalog {
   readonly #types = new Map<string, Definition>();
-  readonly #found = new Set<string>();
+  readonly #origins = new Map<string, PluginOrigin>();
 
   /** `moduleUrls` lets a worker load the same types. It is absent when some exist only in this thread. */
   constructor(
-    plugins: readonly ContainerModule[],
+    plugins: readonly Plugin[],
     readonly moduleUrls?: readonly string[],
   ) {
-    const container = new Container();
-    container.load(...plugins);
-    for (const definition of container.getAll<Definition>(DEFINITION)) {
-      if ((this.#types.get(definition.type) ?? definition) !== definition) {
-        fail(undefined, `the type "${definition.type}" is defined twice; give the plugin's another name`);
+    for (const { modules, origin } of plugins) {
+      const container = new Container();
+      container.load(...modules);
+      for (const definition of container.getAll<Definition>(DEFINITION, { optional: true })) {
+        const known = this.#types.get(definition.type);
+        if (known && known !== definition) {
+          const place = origin?.path === undefined ? undefined : { file: origin.path };
+          fail(place, `the type "${definition.type}" is defined twice; give the plugin's another name`);
+        }
+        if (origin && !known) this.#origins.set(definition.type, origin);
+        this.#types.set(definition.type, definition);
       }
-      this.#types.set(definition.type, definition);
     }
   }
 
   find(type: string): Definition | undefined {
-    if (this.#types.has(type)) this.#found.add(type);
     return this.#types.get(type);
   }
 
-  /** The types that graphs have asked for so far, which a worker elsewhere needs too. */
-  get typesFound(): string[] {
-    return [...this.#found];
+  originOf(type: string): PluginOrigin | undefined {
+    return this.#origins.get(type);
   }
 
   all<C extends Definition["category"]>(category: C): Extract<Definition, { category: C }>[] {

@@ -3,7 +3,7 @@ import type { BatchWork, Workspace } from "../../math/memory/workspace.js";
 import type { Random } from "../../math/random/random-stream.js";
 import type { Parameters, Settings } from "./parameter.js";
 import type { Port, Ports } from "./port.js";
-import type { DataOfKind, ShapeOfKind } from "./shapes.js";
+import type { DataOfKind, Shape, ShapeOfKind } from "./shapes.js";
 
 export type KindOf<P extends Port> = P["kinds"][number];
 
@@ -38,6 +38,26 @@ export interface KernelContext<P extends Ports> extends Context<P> {
   stream(name: string): number;
 }
 
+/** What `shapes` may know of the whole graph. */
+export interface GraphTotals {
+  /** The energy of all transmissions for each information bit. A block piped by hand has no graph, and so none. */
+  readonly energyPerBit?: number;
+}
+
+/** The block output that feeds an input, for checks that look further up the wires than shapes do. */
+export interface Upstream {
+  readonly port: string;
+  readonly block: string;
+  readonly type: string;
+  readonly shape: Shape;
+  /** What feeds that block, by the names on wires. */
+  readonly inputs: ReadonlyMap<string, Upstream>;
+  /** True if the two ports hold different values even without noise. */
+  differsFrom(other: Upstream): boolean;
+}
+
+export type UpstreamOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N], Upstream> };
+
 export interface BlockSpec<P extends Parameters, I extends Ports, O extends Ports> {
   /** The name that graphs use. */
   readonly type: string;
@@ -49,7 +69,19 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
    * The outputs' shapes, and the shapes that inputs must have. Throw a SettingError for anything else that
    * cannot work. Without it, every output has the first input's shape.
    */
-  shapes?(settings: Settings<P>, inputs: ShapesOf<I>): NoInfer<ShapesOf<O> & Partial<ShapesOf<I>>>;
+  shapes?(
+    settings: Settings<P>,
+    inputs: ShapesOf<I>,
+    graph: GraphTotals,
+  ): NoInfer<ShapesOf<O> & Partial<ShapesOf<I>>>;
+  /** Wiring that runs, but cannot mean what it says: each fault, then a semicolon and its mend. */
+  warnings?(settings: NoInfer<Settings<P>>, inputs: NoInfer<UpstreamOf<I>>): readonly string[];
+  /** For a source that replays a recording: the frames that it holds. */
+  recordedFrames?(settings: Settings<P>): number;
+  /** True for a source that gives the same word in every frame, and so no information. */
+  readonly isConstant?: boolean;
+  /** Inputs of which a frame uses only one, so that only one's transmissions are charged. */
+  alternatives?(settings: Settings<P>): readonly NoInfer<keyof I & string>[];
   /** Returns the work for one frame. It must keep no state from frame to frame. */
   create?(settings: Settings<P>, context: FrameContext<I & O>): (frame: NoInfer<FrameAt<I & O>>) => void;
   /** In place of `create`: returns the work for a whole batch, in the workspace's memory. */
@@ -70,6 +102,8 @@ export interface ResourceSpec<P extends Parameters, Value> {
   /** What expressions may read, as in `= code.k`, each with its meaning. */
   readonly properties: { readonly [Name in Exclude<keyof Value & string, "toString">]?: string };
   create(settings: Settings<P>): Value;
+  /** Settings that work, but are likely a mistake: each fault, then a semicolon and its mend. */
+  warnings?(settings: Settings<P>): readonly string[];
 }
 
 /** A type of thing that is built once and shared by blocks: a code, a modem, a pattern. */

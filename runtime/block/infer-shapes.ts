@@ -1,6 +1,6 @@
 import { SettingError } from "../../math/setting-error.js";
 import { listed } from "../text/phrases.js";
-import type { BlockDefinition } from "./definition.js";
+import type { BlockDefinition, GraphTotals } from "./definition.js";
 import { findPort, groupByPort, ungroup } from "./port.js";
 import type { Values } from "./settings.js";
 import { type Kind, Shape, WordShape } from "./shapes.js";
@@ -40,6 +40,7 @@ export function inferShapes(
   definition: BlockDefinition,
   settings: Values,
   inputs: ReadonlyMap<string, Shape>,
+  totals: GraphTotals = {},
 ): { outputs?: Map<string, Shape>; mismatches: Mismatch[] } {
   const wrongKinds = [...inputs].flatMap(([input, gets]) => {
     const port = findPort(definition.inputs, input)?.port;
@@ -51,7 +52,7 @@ export function inferShapes(
 
   const [firstInput] = inputs.values();
   const declared =
-    definition.shapes?.(settings, groupByPort(definition.inputs, inputs) as never) ??
+    definition.shapes?.(settings, groupByPort(definition.inputs, inputs) as never, totals) ??
     Object.fromEntries(Object.keys(definition.outputs).map((name) => [name, firstInput]));
   const mismatches = [...ungroup<Shape>(definition.inputs, declared)].flatMap(([input, takes]) => {
     const gets = inputs.get(input);

@@ -1,8 +1,15 @@
 import type { Element } from "../../math/field/galois-field.js";
-import { listed } from "../text/phrases.js";
+import { listed, quoted } from "../text/phrases.js";
 import type { Schema } from "../text/validate.js";
 
 export type Class<T> = abstract new (...args: never[]) => T;
+
+interface Traits {
+  /** Set when the value is a path or a list of them: the other files that are read along with one. */
+  readonly companionsOf?: (path: string) => readonly string[];
+  /** Set when only some choices of the other settings use this one. */
+  readonly usedOnly?: { readonly when: string; holds(settings: Readonly<Record<string, unknown>>): boolean };
+}
 
 /** One setting of a block or resource: its type for TypeScript, its schema for graphs, and its documentation. */
 export class Parameter<Value = unknown, Required extends boolean = boolean> {
@@ -13,19 +20,30 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
     readonly fallback?: Value,
     /** Set when the value is a resource or a list of them, which a graph writes as "@name". */
     readonly resourceClasses?: readonly Class<unknown>[],
+    readonly traits: Traits = {},
   ) {}
 
   default(value: Value): Parameter<Value, false> {
-    return new Parameter(this.description, this.schema, false, value, this.resourceClasses);
+    return new Parameter(this.description, this.schema, false, value, this.resourceClasses, this.traits);
   }
 
   optional(): Parameter<Value | undefined, false> {
-    return new Parameter<Value | undefined, false>(
+    return (this as Parameter<Value | undefined>).default(undefined);
+  }
+
+  /** Giving it where `holds` is false then warns that it is used only `when`: "by min-sum". */
+  usedOnly(
+    when: string,
+    holds: (settings: Readonly<Record<string, unknown>>) => boolean,
+  ): Parameter<Value, Required> {
+    const traits = { ...this.traits, usedOnly: { when, holds } };
+    return new Parameter(
       this.description,
       this.schema,
-      false,
-      undefined,
+      this.required,
+      this.fallback,
       this.resourceClasses,
+      traits,
     );
   }
 }
@@ -56,8 +74,6 @@ function required<Value>(description: string, schema: Schema): Parameter<Value, 
   return new Parameter<Value, true>(description, schema, true);
 }
 
-export const FILE_SCHEMA: Schema = { type: "string", minLength: 1, expected: "a path" };
-
 export const param = {
   integer: (description: string, bounds: Bounds = {}): Parameter<number, true> =>
     required(description, numeric("integer", "a whole number", bounds)),
@@ -75,8 +91,16 @@ export const param = {
   text: (description: string): Parameter<string, true> =>
     required(description, { type: "string", expected: "text" }),
 
-  /** A path, which a graph gives from its own folder. The file's contents count as part of the graph. */
-  file: (description: string): Parameter<string, true> => required(description, FILE_SCHEMA),
+  /** A path, which a graph gives from its own folder. Its contents, and its companions', count as part of the graph. */
+  file: (description: string, companionsOf: Traits["companionsOf"] = () => []): Parameter<string, true> =>
+    new Parameter<string, true>(
+      description,
+      { type: "string", minLength: 1, expected: "a path" },
+      true,
+      undefined,
+      undefined,
+      { companionsOf },
+    ),
 
   choice: <const Choice extends string>(
     description: string,
@@ -98,6 +122,7 @@ export const param = {
       true,
       undefined,
       item.resourceClasses,
+      item.traits,
     );
   },
 
@@ -112,17 +137,20 @@ export const param = {
   resource: <Value>(
     description: string,
     classes: Class<Value> | readonly Class<Value>[],
-    noun: string,
-  ): Parameter<Value, true> =>
-    new Parameter<Value, true>(
+    noun = "resource",
+  ): Parameter<Value, true> => {
+    const all = [classes].flat();
+    if (!all.every((each) => typeof each === "function"))
+      throw new TypeError(
+        `param.resource takes a class after its description, not ${quoted(classes)}; write param.resource("The code.", Code, "code"), with Code imported from "linkflow"`,
+      );
+    const expected = `${/^(RS|[aeiou])/.test(noun) ? "an" : "a"} ${noun}, written "@name"`;
+    return new Parameter<Value, true>(
       description,
-      {
-        type: "string",
-        pattern: "^@",
-        expected: `${/^(RS|[aeiou])/.test(noun) ? "an" : "a"} ${noun}, written "@name"`,
-      },
+      { type: "string", pattern: "^@", expected },
       true,
       undefined,
-      [classes].flat(),
-    ),
+      all,
+    );
+  },
 };

@@ -1,4 +1,4 @@
-import { readInfinity, writeInfinity } from "../text/infinity.js";
+import { parseNumber, readInfinity, writeInfinity } from "../text/infinity.js";
 import { quoted } from "../text/phrases.js";
 import { type Schema, type Violation, violationsOf } from "../text/validate.js";
 import type { Parameter, Parameters } from "./parameter.js";
@@ -18,7 +18,16 @@ export function settingsSchema(params: Parameters, schemaOf: (parameter: Paramet
 const schemas = new WeakMap<Parameters, Schema>();
 
 /** Checks the given values against the parameters, and fills in the defaults. */
-export function readSettings(params: Parameters, given: Values): { settings: Values; violations: Violation[] } {
+export function readSettings(
+  params: Parameters,
+  written: Values,
+): { settings: Values; violations: Violation[] } {
+  const given = Object.fromEntries(
+    Object.entries(written).map(([name, value]) => [
+      name,
+      Object.hasOwn(params, name) ? respelt(value, params[name].schema) : value,
+    ]),
+  );
   const schema =
     schemas.get(params) ??
     settingsSchema(params, (parameter) =>
@@ -50,4 +59,22 @@ export function readSettings(params: Parameters, given: Values): { settings: Val
     return [name, schema.type === "string" ? value : readInfinity(value)];
   });
   return { settings: Object.fromEntries(settings), violations };
+}
+
+/** "FAST" is the choice "fast", and "0x187" a whole number. */
+function respelt(value: unknown, schema: Schema): unknown {
+  if (schema.anyOf) return schema.anyOf.reduce(respelt, value);
+  if (Array.isArray(value) && schema.items) return value.map((item) => respelt(item, schema.items));
+  if (typeof value !== "string") return value;
+  if (/^0x/i.test(value) && [schema.type].flat().includes("integer")) return parseNumber(value) ?? value;
+  const choices: string[] = schema.enum ?? [];
+  return choices.includes(value)
+    ? value
+    : (choices.find((choice) => choice.toLowerCase() === value.toLowerCase()) ?? value);
+}
+
+/** Every file that a setting reads: those that it names, and their companions. */
+export function filesOf({ traits: { companionsOf } }: Parameter, value: unknown): string[] {
+  if (!companionsOf || value === undefined) return [];
+  return ([value].flat(Infinity) as string[]).flatMap((path) => [path, ...companionsOf(path)]);
 }

@@ -13,6 +13,11 @@ export abstract class Shape<Data = unknown> {
   abstract rowsOf(data: Data): Row[];
   abstract toString(): string;
 
+  /** The same port in the noiseless reference run. */
+  get noiseless(): Shape<Data> {
+    return this;
+  }
+
   /** Why a frame that a user's code wrote cannot go on to the kernels, if it cannot. */
   faultIn(rows: readonly Row[]): string | undefined {
     const { m } = this.layout;
@@ -60,6 +65,8 @@ export class WordShape extends OneRowShape<Uint16Array> {
     readonly m: number,
     readonly length: number,
     informationBits: number = Infinity,
+    /** For a word that comes straight from a binary symmetric channel: the chance that a bit is flipped. */
+    readonly crossoverProbability?: number,
   ) {
     super();
     requireInteger("m", m, 1, 16);
@@ -74,6 +81,10 @@ export class WordShape extends OneRowShape<Uint16Array> {
 
   get layout(): Layout {
     return wordLayout(this.m, this.length);
+  }
+
+  override get noiseless(): WordShape {
+    return this.crossoverProbability ? new WordShape(this.m, this.length, this.informationBits, 0) : this;
   }
 
   /** The same information in a word of another length. */
@@ -177,7 +188,10 @@ export interface Reception {
   readonly n0: number;
 }
 
-export type SnrConvention = "symbol" | "bit";
+export const SNR_CONVENTIONS = ["symbol", "bit", "total-bit"] as const;
+export type SnrConvention = (typeof SNR_CONVENTIONS)[number];
+
+const FAST_RAYLEIGH: Fading = { coherence: 1, riceFactor: 0 };
 
 export class ReceivedShape extends Shape<Reception> {
   readonly kind = "received";
@@ -190,8 +204,22 @@ export class ReceivedShape extends Shape<Reception> {
     readonly snrPer?: SnrConvention,
     /** How H was drawn, while it is still a channel's own. */
     readonly fading?: Fading,
+    /** The energy that the SNR is measured in: N0 = snrEnergy / 10^(snr/10). */
+    readonly snrEnergy: number | undefined = snrPer === "symbol" ? 1 : undefined,
   ) {
     super();
+  }
+
+  /** It fades, since a detector cannot tell antennas apart when H is all ones. */
+  override get noiseless(): ReceivedShape {
+    return new ReceivedShape(
+      this.signal,
+      this.antennas,
+      0,
+      this.snrPer,
+      this.fading && FAST_RAYLEIGH,
+      this.snrEnergy,
+    );
   }
 
   get layout(): Layout {

@@ -115,7 +115,7 @@ function buildStep(
     workspace,
     seed,
     ideal: false,
-    onRandom,
+    monitor: { onRandom },
   });
 
   return (inputs, tick) => {

@@ -5,7 +5,7 @@ import { frameBytes } from "../../math/memory/frame-buffer.js";
 import { type Batch, type BatchWork, Workspace } from "../../math/memory/workspace.js";
 import { sum } from "../../math/sequences.js";
 import type { Plan, PlannedBlock } from "../graph/plan.js";
-import { createStage, type Terminal } from "./stage.js";
+import { createStage, type Monitor, type Terminal } from "./stage.js";
 
 export interface PipelineOptions {
   readonly seed: number;
@@ -19,6 +19,7 @@ export interface PipelineOptions {
   readonly ideal?: boolean;
   /** Is told how long each block took over each batch. */
   readonly onTime?: (blockId: string, seconds: number) => void;
+  readonly monitor?: Monitor;
 }
 
 /** A batch this large stays in the second-level cache while it passes through every block. */
@@ -31,7 +32,10 @@ export class Pipeline {
   readonly #container = new Container({ defaultScope: "Singleton" });
   readonly #stages: BatchWork[];
 
-  constructor(plan: Plan, { seed, watched, batchSize, kernels, ideal = false, onTime }: PipelineOptions) {
+  constructor(
+    plan: Plan,
+    { seed, watched, batchSize, kernels, ideal = false, onTime, monitor }: PipelineOptions,
+  ) {
     const blocks = plan.blocksFeeding(watched);
     const read = new Set([...watched, ...blocks.flatMap(({ sources }) => [...sources.values()])]);
     const bytesOf = (ports: Iterable<string>): number =>
@@ -44,20 +48,33 @@ export class Pipeline {
 
     this.#container.bind(Workspace).toConstantValue(new Workspace(capacity, kernels));
     for (const id of blocks.flatMap(outputIds)) {
-      const shape = plan.shapeOf(id);
-      this.#container
-        .bind<Terminal>(id)
-        .toResolvedValue(
-          (workspace: Workspace) => ({ shape, buffer: workspace.frames(shape.layout), isRead: read.has(id) }),
-          [Workspace],
-        );
+      const shape = ideal ? plan.shapeOf(id).noiseless : plan.shapeOf(id);
+      this.#container.bind<Terminal>(id).toResolvedValue(
+        (workspace: Workspace) => ({
+          shape,
+          buffer: workspace.frames(shape.layout, capacity, !read.has(id)),
+          isRead: read.has(id),
+        }),
+        [Workspace],
+      );
     }
     this.#stages = blocks.map((block) => {
       const outputs = [...block.outputs.keys()].map((name) => [name, `${block.id}.${name}`]);
       const terminals = new Map([...block.sources, ...outputs].map(([name, id]) => [name, this.terminal(id)]));
-      const work = createStage({ ...block, terminals, workspace: this.#container.get(Workspace), seed, ideal });
+      const work = createStage({
+        ...block,
+        terminals,
+        workspace: this.#container.get(Workspace),
+        seed,
+        ideal,
+        monitor,
+      });
       return onTime ? timed(work, (seconds) => onTime(block.id, seconds)) : work;
     });
+  }
+
+  get capacity(): number {
+    return this.#container.get(Workspace).capacity;
   }
 
   /** An output port. Its buffer holds the batch last emitted, until the next one. */

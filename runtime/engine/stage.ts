@@ -1,5 +1,5 @@
 import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../../math/memory/workspace.js";
+import { type BatchWork, isOutOfMemory, type Workspace } from "../../math/memory/workspace.js";
 import { newStream, Random } from "../../math/random/random-stream.js";
 import type { BlockDefinition, KernelContext } from "../block/definition.js";
 import { findPort, groupByPort, type Ports } from "../block/port.js";
@@ -13,11 +13,23 @@ export class BlockError extends Error {
   override readonly name = "BlockError";
 }
 
+export const OUT_OF_MEMORY =
+  "the graph needs more than the 2 GiB of working memory that a thread has; use shorter frames, smaller labels or fewer soft decoders";
+
 /** A port of a built block. */
 export interface Terminal {
   readonly shape: Shape;
   readonly buffer: FrameBuffer;
   readonly isRead: boolean;
+}
+
+/** Is told what blocks do. */
+export interface Monitor {
+  onRandom?(blockId: string): void;
+  /** The block has asked whether this is the noiseless reference run. */
+  onIdealRead?(blockId: string): void;
+  /** The block has assigned to a member of its frame, such as "out.n0", which changes nothing. */
+  onAssignment?(blockId: string, member: string): void;
 }
 
 export interface StageSetup {
@@ -29,21 +41,23 @@ export interface StageSetup {
   readonly workspace: Workspace;
   readonly seed: number;
   readonly ideal: boolean;
-  /** Called when the block asks for random numbers. */
-  readonly onRandom?: () => void;
+  readonly monitor?: Monitor;
 }
 
 /** Builds one block's work on a batch. */
 export function createStage(setup: StageSetup): BatchWork {
-  const { id, definition, settings, terminals, workspace, seed, ideal } = setup;
+  const { id, definition, settings, terminals, workspace, seed, ideal, monitor } = setup;
   const context = {
     workspace,
-    ideal,
+    get ideal() {
+      monitor?.onIdealRead?.(id);
+      return ideal;
+    },
     shapes: arrange(setup, ({ shape }) => shape),
     buffers: arrange(setup, ({ buffer }) => buffer),
     isRead: (output: string) => terminals.get(output)?.isRead ?? false,
     stream: (name: string) => {
-      setup.onRandom?.();
+      monitor?.onRandom?.(id);
       return newStream(workspace, seed, id, name);
     },
   } as KernelContext<Ports>;
@@ -70,8 +84,9 @@ interface Copied {
 }
 
 /** Runs plain code on a copy of each frame, so that it can harm neither its inputs nor the kernels after it. */
-function frameByFrame(setup: StageSetup, { shapes, ideal, isRead, stream }: KernelContext<Ports>): BatchWork {
-  const { definition, settings, workspace } = setup;
+function frameByFrame(setup: StageSetup, context: KernelContext<Ports>): BatchWork {
+  const { id, definition, settings, workspace, monitor } = setup;
+  const { shapes, isRead, stream } = context;
   const { kernels } = workspace;
   const inputs: Copied[] = [];
   const outputs: Copied[] = [];
@@ -82,20 +97,21 @@ function frameByFrame(setup: StageSetup, { shapes, ideal, isRead, stream }: Kern
       const fault = shape.faultIn(rows);
       if (fault) throw new BlockError(`on its output "${name}", ${fault}`);
     };
-    (findPort(definition.inputs, name) ? inputs : outputs).push({
-      batch: buffer.pointer,
-      copy: copy.pointer,
-      check,
-    });
+    if (findPort(definition.inputs, name)) inputs.push({ batch: buffer.pointer, copy: copy.pointer, check });
+    else outputs.push({ batch: buffer.pointer, copy: copy.pointer, check: isRead(name) ? check : () => {} });
     return shape.view(rows);
   });
-  const frame = Object.freeze(Object.defineProperty(views, "index", { get: () => index }));
+  const { onAssignment } = monitor ?? {};
+  const members = onAssignment ? watched(views, (member) => onAssignment(id, member)) : views;
+  const frame = Object.freeze(Object.defineProperty(members, "index", { get: () => index }));
 
   let index = 0;
   let random: Random | undefined;
   const work = definition.create?.(settings, {
     shapes,
-    ideal,
+    get ideal() {
+      return context.ideal;
+    },
     isRead,
     get random() {
       if (!random) {
@@ -129,8 +145,21 @@ function frameByFrame(setup: StageSetup, { shapes, ideal, isRead, stream }: Kern
   };
 }
 
+/** A copy of a frame's arrangement of arrays, which reports assignments to anything but the arrays' elements. */
+function watched(views: object, report: (member: string) => void, path = ""): object {
+  if (ArrayBuffer.isView(views)) return views;
+  const copy = Array.isArray(views) ? [] : {};
+  for (const [key, member] of Object.entries(views)) {
+    const name = Array.isArray(views) ? `${path}[${key}]` : `${path}.${key}`;
+    const value = typeof member === "object" ? watched(member, report, name) : member;
+    Object.defineProperty(copy, key, { enumerable: true, get: () => value, set: () => report(name.slice(1)) });
+  }
+  return copy;
+}
+
 function blame({ id, definition }: StageSetup, when: string, cause: unknown): Error {
   if (cause instanceof InputError) return cause;
+  if (isOutOfMemory(cause)) return new InputError([{ subject: id, message: OUT_OF_MEMORY }]);
   const stack = cause instanceof Error && !(cause instanceof BlockError) ? (cause.stack ?? "") : "";
   const [, origin] = /^\s+at .*?([^/\\]+:\d+):\d+\)?$/m.exec(stack) ?? [];
   const message = `block "${id}" (${definition.type}) failed ${when}: ${messageOf(cause)}`;

@@ -25,7 +25,7 @@ export interface TracedFrame {
 
 /**
  * Replays single frames. A word is compared with what a counter holds it against, or else with the same port
- * in a twin run of the same frame without noise.
+ * in the noiseless reference run of the same frame.
  */
 export class Tracer {
   readonly #actual: Pipeline;

@@ -1,6 +1,7 @@
 import graphlib from "graphlib";
 import { frameBytes } from "../../math/memory/frame-buffer.js";
 import { range } from "../../math/sequences.js";
+import type { GraphTotals } from "../block/definition.js";
 import { inferShapes } from "../block/infer-shapes.js";
 import { findPort } from "../block/port.js";
 import type { Shape } from "../block/shapes.js";
@@ -19,7 +20,11 @@ interface Feed {
 type Feeds = ReadonlyMap<string, Feed | undefined>;
 
 /** Orders the blocks and infers every port's shape. A block with a problem is left out, as are those that it feeds. */
-export function check(netlist: Netlist, problems: Problems): Map<string, PlannedBlock> {
+export function check(
+  netlist: Netlist,
+  problems: Problems,
+  totals: GraphTotals = {},
+): Map<string, PlannedBlock> {
   const blocks = [...netlist.instances.values()].filter(({ role }) => role === "block");
   const wired = wiredInputs(netlist);
   const feeds = new Map(
@@ -27,12 +32,17 @@ export function check(netlist: Netlist, problems: Problems): Map<string, Planned
   );
 
   const planned = new Map<string, PlannedBlock>();
+  const read = new Set(
+    [...feeds.values()].flatMap((inputs) => [...inputs.values()].map((feed) => feed?.source)),
+  );
   let bytes = 0;
   for (const id of ordered(feeds, problems)) {
     const instance = netlist.instances.get(id) as Instance;
-    const block = problems.attempt(() => planBlock(instance, feeds.get(id) as Feeds, planned, problems));
+    const block = problems.attempt(() =>
+      planBlock(instance, feeds.get(id) as Feeds, planned, problems, totals),
+    );
     if (!block) continue;
-    for (const { layout } of block.outputs.values()) bytes += frameBytes(layout);
+    for (const [name, { layout }] of block.outputs) bytes += read.has(`${id}.${name}`) ? frameBytes(layout) : 0;
     if (bytes > LIMITS.frameBytes) {
       problems.add(
         instance.entry.place,
@@ -135,6 +145,7 @@ function planBlock(
   feeds: Feeds,
   planned: ReadonlyMap<string, PlannedBlock>,
   problems: Problems,
+  totals: GraphTotals,
 ): PlannedBlock | undefined {
   const inputs = new Map<string, Shape>();
   const sources = new Map<string, string>();
@@ -151,7 +162,9 @@ function planBlock(
   }
   if (!definition || !settings) return undefined;
 
-  const { outputs, mismatches } = scope.blaming(entry, id, () => inferShapes(definition, settings, inputs));
+  const { outputs, mismatches } = scope.blaming(entry, id, () =>
+    inferShapes(definition, settings, inputs, totals),
+  );
   for (const { input, takes, gets, mend } of mismatches) {
     const { from, to, place } = (feeds.get(input) as Feed).wire;
     problems.add(place, `${to} takes ${takes}, but ${from} gives ${gets}; ${mend}`);

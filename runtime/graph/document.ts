@@ -18,6 +18,8 @@ export interface Entry {
   readonly members: ReadonlyMap<string, Written>;
   /** Members given before the type was changed. They stay if the new type takes them. */
   readonly leftOver: ReadonlySet<string>;
+  /** Members that a patch gave to an entry whose type is written elsewhere. */
+  readonly patched: ReadonlySet<string>;
   /** For a part: patches to its inside. */
   readonly patches: readonly Written[];
 }
@@ -32,7 +34,7 @@ const PLAIN_SECTIONS = [
   "stop",
   "variants",
 ] as const;
-const INNER_SECTIONS = ["blocks", "resources", "wires", "unwire"];
+export const INNER_SECTIONS = ["blocks", "resources", "wires", "unwire"];
 
 /** A graph file with what it extends and its patches applied. Expressions are not yet evaluated. */
 export interface GraphDocument extends Record<(typeof PLAIN_SECTIONS)[number], ReadonlyMap<string, Written>> {
@@ -138,6 +140,7 @@ function patchEntry(entry: Entry | undefined, patch: Written): Entry {
     place: entry && !isReplaced ? entry.place : (patch.keyPlace ?? patch.place),
     members: merged(entry?.members ?? new Map(), own, (_, node) => node),
     leftOver,
+    patched: new Set(type ? [] : [...(entry?.patched ?? []), ...own.map(([key]) => key)]),
     patches: [...(isReplaced ? [] : (entry?.patches ?? [])), ...(inner.size > 0 ? [innerPatch] : [])],
   };
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from "../block/catalog.js";
 import { type BlockDefinition, RESERVED_KEYS } from "../block/definition.js";
 import { Port, type Ports } from "../block/port.js";
-import { fail, type Problems } from "../input-error.js";
+import { fail, Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { type JsonNode, membersOf } from "../text/json-tree.js";
 import { listed, quoted, suggest } from "../text/phrases.js";
@@ -35,7 +35,7 @@ export function expand(
     );
   }
   const netlist: Netlist = {
-    scope: new Scope(catalog, sources, ""),
+    scope: new Scope(catalog, sources, "", new Problems()),
     instances: new Map(),
     wires: new Map(),
     orphans: new Map(),
@@ -149,7 +149,7 @@ class Expander {
     };
     if (isBypassed(part)) return this.#bypass(part);
 
-    const scope = new Scope(this.catalog, this.sources, `${id}.`);
+    const scope = new Scope(this.catalog, this.sources, `${id}.`, outer.scope.warnings, outer.scope);
     const given = this.problems.attempt(() => argumentsOf(document, entry, outer.scope, id));
     if (!given) return { ...part, role: "broken" };
     const variables = new Map([...document.variables, ...given]);
@@ -159,7 +159,7 @@ class Expander {
       parts: new Map([...document.parts, ...outer.parts]),
       ancestors,
     });
-    return { ...part, role: "part" };
+    return { ...part, role: "part", inside: scope };
   }
 
   #readPart({ value, place }: JsonNode, id: string, { parts }: Level): JsonNode {

@@ -40,6 +40,7 @@ export class ExpressionError extends Error {}
 export interface Environment {
   lookUp(name: string): unknown;
   property(owner: unknown, name: string): unknown;
+  warn?(message: string): void;
 }
 
 const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
@@ -100,8 +101,12 @@ export function evaluateExpression(text: string, environment: Environment): unkn
   const binary = (operator: string, left: Syntax, right: Syntax): number | boolean => {
     if (operator === "&&") return truth(left) && truth(right);
     if (operator === "||") return truth(left) || truth(right);
-    if (operator === "==" || operator === "!=")
-      return (evaluate(left) === evaluate(right)) === (operator === "==");
+    if (operator === "==" || operator === "!=") {
+      const [a, b] = [evaluate(left), evaluate(right)];
+      if (a !== b && typeof a === "string" && typeof b === "string" && a.toLowerCase() === b.toLowerCase())
+        environment.warn?.(`"${a}" and "${b}" are not equal in an expression; write both in the same case`);
+      return (a === b) === (operator === "==");
+    }
     if (operator === "^" || operator === "**") return power(left, number(right));
     const apply = ARITHMETIC.get(operator);
     if (!apply)

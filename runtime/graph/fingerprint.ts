@@ -1,20 +1,33 @@
-import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
+import { extname } from "node:path";
 import type { Definition } from "../block/definition.js";
-import { FILE_SCHEMA } from "../block/parameter.js";
-import type { Values } from "../block/settings.js";
-import { LIMITS } from "../limits.js";
+import { filesOf, type Values } from "../block/settings.js";
+import { fileDigest, hashOf } from "../text/digest.js";
 import { toJsonText } from "../text/infinity.js";
-import { readBytes } from "../text/read-text.js";
 import type { Plan } from "./plan.js";
 import { recipeOf } from "./resource-cache.js";
 
-/**
- * Everything that a plan's counts depend on, as facts such as "channel.snr" → "12". Titles, comments,
- * variable names and the order of a file are not among them.
- */
-export function factsOf(plan: Plan): Map<string, string> {
+/** Something outside the graph's own files that its counts depend on. */
+export interface Dependency {
+  readonly kind: "plugin" | "data";
+  /** Absent for types that a program defines itself. */
+  readonly path?: string;
+  readonly digest: string;
+  /** The type that a plugin gives, or the setting that reads a file. */
+  readonly usedBy: string;
+}
+
+export interface Fingerprint {
+  /**
+   * Everything that a plan's counts depend on, as facts such as "channel.snr" → "12". Titles, comments,
+   * variable names and the order of a file are not among them.
+   */
+  readonly facts: ReadonlyMap<string, string>;
+  readonly dependencies: readonly Dependency[];
+}
+
+export function factsOf(plan: Plan): Fingerprint {
   const facts = new Map<string, string>();
+  const dependencies = new Map<string, Dependency>();
   const add = (path: string, value: unknown): void => {
     const recipe = recipeOf(value);
     if (recipe) addSettings(path, recipe.definition, recipe.settings);
@@ -24,11 +37,17 @@ export function factsOf(plan: Plan): Map<string, string> {
   };
   const addSettings = (owner: string, { type, params }: Definition, settings: Values): void => {
     facts.set(`${owner}.type`, type);
+    const origin = plan.netlist.scope.catalog.originOf(type);
+    if (origin) dependencies.set(type, { kind: "plugin", ...origin, usedBy: type });
     for (const [name, value] of Object.entries(settings)) {
-      add(
-        `${owner}.${name}`,
-        params[name].schema === FILE_SCHEMA && typeof value === "string" ? contentsOf(value) : value,
-      );
+      const files = filesOf(params[name], value);
+      if (files.length === 0) add(`${owner}.${name}`, value);
+      for (const [i, path] of files.entries()) {
+        const usedBy = `${owner}.${name}${i > 0 ? ` ${i + 1}` : ""}`;
+        dependencies.set(usedBy, { kind: "data", path, digest: fileDigest(path), usedBy });
+        // The ending says how the file is read.
+        facts.set(`the format of ${usedBy}`, extname(path));
+      }
     }
   };
   for (const { id, definition, settings, sources } of plan.blocksInUse()) {
@@ -36,27 +55,20 @@ export function factsOf(plan: Plan): Map<string, string> {
     for (const [input, source] of sources) facts.set(`the wire into ${id}.${input}`, source);
   }
   for (const { name, port } of plan.counters) facts.set(`the counter ${name}`, port);
-  return facts;
+  return { facts, dependencies: [...dependencies.values()] };
 }
 
-export function hashOf(value: unknown): string {
-  return createHash("sha256").update(toJsonText(value)).digest("hex").slice(0, 16);
+/** Equal for plans that simulate the same thing. */
+export function fingerprintOf(plan: Plan, fingerprint: Fingerprint = factsOf(plan)): string {
+  return hashWithout(fingerprint, new Set());
 }
 
-export function fingerprintOf(plan: Plan): string {
-  return hashOf([...factsOf(plan)].map((fact) => JSON.stringify(fact)).sort());
+/** Equal for plans that differ only in their channels' SNRs. */
+export function fingerprintApartFromSnr(plan: Plan, fingerprint: Fingerprint = factsOf(plan)): string {
+  return hashWithout(fingerprint, new Set(plan.channels.map(({ id }) => `${id}.snr`)));
 }
 
-const digests = new Map<string, string>();
-
-function contentsOf(path: string): string {
-  const key = `${statSync(path).mtimeMs} ${path}`;
-  const digest =
-    digests.get(key) ??
-    createHash("sha256")
-      .update(readBytes(path, undefined, LIMITS.dataBytes))
-      .digest("hex")
-      .slice(0, 16);
-  digests.set(key, digest);
-  return `a file with digest ${digest}`;
+function hashWithout({ facts, dependencies }: Fingerprint, ignored: ReadonlySet<string>): string {
+  const lines = [...facts].filter(([name]) => !ignored.has(name)).map((fact) => JSON.stringify(fact));
+  return hashOf([...lines, ...dependencies.map(({ usedBy, digest }) => `${usedBy} ${digest}`)].sort());
 }

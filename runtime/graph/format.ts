@@ -29,7 +29,7 @@ const fraction = (description: string): Schema => ({
 export const STOP_SCHEMA: Schema = {
   ...byName("When a point is finished.", {}),
   properties: {
-    errors: count("Frame errors on the counter named total."),
+    errors: count("Wrong frames on the counter that is reported."),
     precision: fraction("The half-width of the BER's 95% interval, over the BER."),
     maxFrames: count("The most frames."),
     maxSeconds: {
@@ -38,7 +38,7 @@ export const STOP_SCHEMA: Schema = {
       expected: "a number above 0",
       description: "The most time.",
     },
-    floor: fraction("Points beyond one whose BER is below this are skipped."),
+    floor: fraction("A point whose BER is surely below this ends early, and higher SNRs are skipped."),
   },
   additionalProperties: false,
 };

@@ -5,9 +5,10 @@ import type { Json } from "../text/json-tree.js";
 import { check } from "./check.js";
 import { type GraphDocument, readDocument } from "./document.js";
 import { expand } from "./expand.js";
+import { ledgerOf } from "./ledger.js";
 import type { Netlist } from "./netlist.js";
 import { Plan, type PlannedBlock } from "./plan.js";
-import { type Assignments, applySelection, type Selection } from "./selection.js";
+import { type Assignments, applySelection, POINT_OPTION, type Selection } from "./selection.js";
 import type { Sources } from "./sources.js";
 
 export interface Inspection {
@@ -34,7 +35,7 @@ export class Graph {
     this.set = set;
     this.patches = patches;
     const selected = applySelection(readDocument(sources.read(sources.entry), sources), this);
-    this.document = applySelection(selected, { set: point }, "the sweep's point");
+    this.document = applySelection(selected, { set: point }, POINT_OPTION);
   }
 
   get name(): string {
@@ -83,7 +84,16 @@ export class Graph {
   readonly inspect: () => Inspection = lazy(() => {
     const problems = new Problems();
     const netlist = expand(this.document, this.catalog, this.sources, problems);
-    return { netlist, blocks: check(netlist, problems), problems: problems.all };
+    const blocks = check(netlist, problems);
+    if (problems.all.length > 0) return { netlist, blocks, problems: problems.all };
+    // An SNR per total bit needs the ledger, which needs every signal's shape, so the shapes are inferred again.
+    const draft = new Plan([...blocks.values()], netlist);
+    const energyPerBit = draft.snrConventions.includes("total-bit") ? ledgerOf(draft)?.energyPerBit : undefined;
+    return {
+      netlist,
+      blocks: energyPerBit ? check(netlist, problems, { energyPerBit }) : blocks,
+      problems: problems.all,
+    };
   });
 
   readonly #plan = lazy(() => {

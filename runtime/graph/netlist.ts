@@ -18,6 +18,7 @@ export interface Instance {
   readonly role: "block" | "part" | "bypassed" | "broken";
   /** For a part: what is inside. */
   readonly document?: GraphDocument;
+  readonly inside?: Scope;
   readonly definition?: BlockDefinition;
   readonly settings?: Values;
 }
@@ -46,6 +47,11 @@ export interface Netlist {
 export function splitPortId(portId: string): [block: string, port: string] {
   const dot = portId.lastIndexOf(".");
   return [portId.slice(0, Math.max(0, dot)), portId.slice(dot + 1)];
+}
+
+/** "a.b.c" stands in "a", "a.b" and itself. */
+export function lineageOf(id: string): string[] {
+  return id.split(".").map((_, i, names) => names.slice(0, i + 1).join("."));
 }
 
 /** The port that a wire means when it names only the block: `in` or `out`, or else the only one. */

@@ -1,9 +1,9 @@
 import type { BlockDefinition } from "../block/definition.js";
 import type { Values } from "../block/settings.js";
 import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention } from "../block/shapes.js";
-import { fail } from "../input-error.js";
+import { fail, type Place } from "../input-error.js";
 import { suggest } from "../text/phrases.js";
-import { defaultPort, followUpstream, type Netlist, splitPortId } from "./netlist.js";
+import { defaultPort, followUpstream, lineageOf, type Netlist, splitPortId } from "./netlist.js";
 
 export interface PlannedBlock {
   readonly id: string;
@@ -18,6 +18,13 @@ export interface Counter {
   readonly name: string;
   readonly port: string;
   readonly shape: ErrorsShape;
+}
+
+/** A block that puts a signal on the air. */
+export interface Channel extends PlannedBlock {
+  /** The port that it takes the signal from. */
+  readonly signalPort: string;
+  readonly reception: ReceivedShape;
 }
 
 /** A checked graph: plain blocks in running order, with their settings and shapes. */
@@ -42,6 +49,22 @@ export class Plan {
       if (!name.includes(".") || !isCovered) counters.push({ name, port, shape });
     }
     this.counters = counters.sort((a, b) => Number(b.name === "total") - Number(a.name === "total"));
+  }
+
+  /** The radio channels in use, in running order. */
+  get channels(): Channel[] {
+    return this.blocksInUse().flatMap((block) => {
+      const reception = [...block.outputs.values()].find((shape) => shape instanceof ReceivedShape);
+      const signalPort = [...block.sources.values()].find((port) => this.shapeOf(port).kind === "signal");
+      return reception && signalPort ? [{ ...block, signalPort, reception }] : [];
+    });
+  }
+
+  /** Where a block is written in the top graph, or in the innermost of the user's own files. */
+  placeOf(blockId: string): Place {
+    const { instances, scope } = this.netlist;
+    const places = lineageOf(blockId).flatMap((id) => instances.get(id)?.entry.place ?? []);
+    return places.findLast((place) => scope.sources.isUsers(place)) ?? places[0];
   }
 
   /** How the channels' SNRs are given. */
@@ -94,11 +117,10 @@ export class Plan {
     });
   }
 
-  /** The blocks that the given ports depend on, in running order, leaving aside inputs of the name `ignored`. */
-  blocksFeeding(portIds: readonly string[], ignored?: string): PlannedBlock[] {
+  /** The blocks that the given ports depend on, in running order. */
+  blocksFeeding(portIds: readonly string[]): PlannedBlock[] {
     const needed = new Set(portIds.map((port) => this.blockOf(port)));
-    for (const block of needed)
-      for (const [input, source] of block.sources) if (input !== ignored) needed.add(this.blockOf(source));
+    for (const block of needed) for (const source of block.sources.values()) needed.add(this.blockOf(source));
     return this.blocks.filter((block) => needed.has(block));
   }
 

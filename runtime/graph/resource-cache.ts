@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
 import type { ResourceDefinition } from "../block/definition.js";
-import { FILE_SCHEMA } from "../block/parameter.js";
-import type { Values } from "../block/settings.js";
+import { filesOf, type Values } from "../block/settings.js";
 import { writeInfinity } from "../text/infinity.js";
+import { fileStamp } from "../text/read-text.js";
 
 /** How a resource was made. */
 export interface Recipe {
@@ -24,16 +23,11 @@ export function recipeOf(value: unknown): Recipe | undefined {
 /** Resources never change, so the points of a sweep share them, with their searches and matrices. */
 export function resourceFor(recipe: Recipe): object {
   const { name, definition, settings } = recipe;
-  const files = Object.entries(settings).filter(
-    ([key, value]) => value && definition.params[key].schema === FILE_SCHEMA,
-  );
-  const key = JSON.stringify(
-    [name, settings, files.map(([, path]) => statSync(String(path)).mtimeMs)],
-    function (this: Values, member, value) {
-      const other = recipes.get(this[member] as object);
-      return other ? { serial: other.serial } : writeInfinity(value);
-    },
-  );
+  const files = Object.entries(settings).flatMap(([key, value]) => filesOf(definition.params[key], value));
+  const key = JSON.stringify([name, settings, files.map(fileStamp)], function (this: Values, member, value) {
+    const other = recipes.get(this[member] as object);
+    return other ? { serial: other.serial } : writeInfinity(value);
+  });
   const cache = kept.get(definition) ?? new Map<string, object>();
   kept.set(definition, cache);
   const resource = cache.get(key) ?? definition.create(settings);

@@ -1,11 +1,8 @@
-import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { Container } from "inversify";
 import { lazy } from "../../math/lazy.js";
 import { SettingError } from "../../math/setting-error.js";
 import type { Catalog } from "../block/catalog.js";
 import { type Definition, RESERVED_KEYS } from "../block/definition.js";
-import { FILE_SCHEMA } from "../block/parameter.js";
 import { readSettings, type Values } from "../block/settings.js";
 import { fail, InputError, type Place, Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
@@ -17,11 +14,14 @@ import { ExpressionError, evaluateExpression } from "./expression.js";
 import { recipeOf, resourceFor } from "./resource-cache.js";
 import type { Sources } from "./sources.js";
 
+/** A variable or resource, in the scope that defines it. */
+export type Name = readonly [scope: Scope, name: string];
+
 /** The variables and resources of one graph or one use of a part. Each is built when first injected, and once. */
 export class Scope {
   readonly #container = new Container({ defaultScope: "Singleton" });
-  /** Every name, with its written value unless it is a resource. */
-  readonly #names = new Map<string, Written | undefined>();
+  readonly #names = new Map<string, Written | Entry>();
+  readonly #reads = new Map<Written, readonly Name[]>();
   readonly #building: string[] = [];
 
   /** `prefix` leads the names of everything in this scope: "" or "first.". */
@@ -29,6 +29,9 @@ export class Scope {
     readonly catalog: Catalog,
     readonly sources: Sources,
     readonly prefix: string,
+    readonly warnings: Problems,
+    /** The scope of the graph that uses this part. */
+    readonly outer?: Scope,
   ) {}
 
   get names(): string[] {
@@ -39,12 +42,22 @@ export class Scope {
     return this.#names.has(name);
   }
 
+  /** What a variable or resource is written as. */
+  definitionOf(name: string): Written | Entry | undefined {
+    return this.#names.get(name);
+  }
+
+  /** The names that were looked up when this scope evaluated a value; a branch not taken has none. */
+  namesReadBy(node: Written): readonly Name[] {
+    return this.#reads.get(node) ?? [];
+  }
+
   defineVariable(name: string, node: Written): void {
     this.#define(name, node.keyPlace ?? node.place, node, () => readInfinity(this.evaluate(node)));
   }
 
   defineResource(name: string, entry: Entry): void {
-    this.#define(name, entry.place, undefined, () => this.#build(this.prefix + name, entry));
+    this.#define(name, entry.place, entry, () => this.#build(this.prefix + name, entry));
   }
 
   get(name: string, from?: Place): unknown {
@@ -69,9 +82,20 @@ export class Scope {
   }
 
   /** "= ..." is an expression and "@name" a reference, also inside lists. */
-  evaluate({ value, place, author }: Written): unknown {
-    const lookUp = (name: string): unknown => this.#owner(name, author).get(name, place);
-    const inner = (node: Written): unknown => this.evaluate({ author, ...node });
+  evaluate(node: Written): unknown {
+    const reads: Name[] = [];
+    this.#reads.set(node, reads);
+    return this.#evaluate(node, reads);
+  }
+
+  #evaluate({ value, place, author }: Written, reads: Name[]): unknown {
+    const lookUp = (name: string): unknown => {
+      const owner = this.#owner(name, author);
+      reads.push([owner, name]);
+      return owner.get(name, place);
+    };
+    const warn = (message: string): void => this.warnings.add(place, message);
+    const inner = (node: Written): unknown => this.#evaluate({ author, ...node }, reads);
     if (Array.isArray(value)) return bounded(value.map(inner), place);
     if (value instanceof Map)
       return bounded(Object.fromEntries([...value].map(([key, node]) => [key, inner(node)])), place);
@@ -79,7 +103,7 @@ export class Scope {
     if (value.startsWith("@")) return lookUp(value.slice(1));
     if (!value.trimStart().startsWith("=")) return value;
     try {
-      return bounded(evaluateExpression(value.trimStart().slice(1), { lookUp, property }), place);
+      return bounded(evaluateExpression(value.trimStart().slice(1), { lookUp, property, warn }), place);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       return fail(place, `in ${quoted(value)}: ${error.message}`);
@@ -110,15 +134,19 @@ export class Scope {
       problems.add(place, message, subject);
     }
     problems.throwIfAny();
-    const located = Object.entries(settings).map(([name, value]) => {
-      if (definition.params[name].schema !== FILE_SCHEMA || typeof value !== "string") return [name, value];
-      const place = this.#placeOf(entry, [name]);
-      const path = resolve(place.line === undefined ? "" : dirname(place.file), value);
-      this.sources.requireAllowed(path, place);
-      if (!existsSync(path))
-        fail(place, `there is no file ${path}; give its path from the graph's folder`, subject);
-      return [name, path];
-    });
+    const locate = (value: unknown, name: string): unknown =>
+      Array.isArray(value)
+        ? value.map((item) => locate(item, name))
+        : this.sources.dataFile(
+            String(value),
+            this.#placeOf(entry, [name]),
+            subject,
+            definition.params[name].traits.companionsOf ?? (() => []),
+          );
+    const located = Object.entries(settings).map(([name, value]) => [
+      name,
+      definition.params[name].traits.companionsOf && value !== undefined ? locate(value, name) : value,
+    ]);
     return Object.fromEntries(located);
   }
 
@@ -133,7 +161,7 @@ export class Scope {
     }
   }
 
-  #define(name: string, place: Place, node: Written | undefined, build: () => unknown): void {
+  #define(name: string, place: Place, node: Written | Entry, build: () => unknown): void {
     if (this.has(name))
       fail(place, `"${name}" names two things among the variables, parameters and resources; rename one`);
     this.#names.set(name, node);
@@ -171,7 +199,7 @@ export class Scope {
     const [, name] = /^\s*[=@]\s*([^\s.]+)\s*$/.exec(isText ? node.value : "") ?? [];
     const owner = this.#owner(name, node.author);
     const definition = owner.#names.get(name);
-    return definition ? owner.#origin(definition, path) : node.place;
+    return definition && "value" in definition ? owner.#origin(definition, path) : node.place;
   }
 }
 

@@ -1,9 +1,9 @@
 import { fail, type Place } from "../input-error.js";
 import { writeInfinity } from "../text/infinity.js";
-import { type Json, type JsonNode, treeOf } from "../text/json-tree.js";
+import { type Json, type JsonNode, membersOf, treeOf } from "../text/json-tree.js";
 import { suggest, valueText } from "../text/phrases.js";
 import { validateTree } from "../text/validate.js";
-import { applyPatch, type GraphDocument } from "./document.js";
+import { applyPatch, type GraphDocument, INNER_SECTIONS } from "./document.js";
 import { GRAPH_SCHEMA } from "./format.js";
 
 /** Values by variable name, or by a path such as "channel.fading", "code.k" or "first.direct.snr". */
@@ -33,7 +33,7 @@ export function applySelection(
     );
   }
   for (const [target, value] of Object.entries(set)) {
-    const place = { file: `${option} ${target}=${valueText(value)}` };
+    const place = assignmentPlace(option, target, value);
     const patch = treeOf(
       { ...assignmentPatch(result, target, writeInfinity(value), place), sweep: { [target]: null } },
       place,
@@ -44,6 +44,28 @@ export function applySelection(
     (sofar, patch) => applyChecked(sofar, treeOf(patch, document.place)),
     result,
   );
+}
+
+export const POINT_OPTION = "the sweep's point";
+
+export function assignmentPlace(option: string, target: string, value: Json): Place {
+  return { file: `${option} ${target}=${valueText(value)}` };
+}
+
+/** The values that a patch gives, by the names and paths that --set would use for them. */
+export function targetsOf(patch: JsonNode, prefix = ""): Map<string, JsonNode> {
+  const section = (name: string): [string, JsonNode][] => [...membersOf(membersOf(patch).get(name))];
+  const entries = [...section("blocks"), ...section("resources")].flatMap(
+    ([name, entry]): [string, JsonNode][] => {
+      if (entry.value === null) return [[prefix + name, entry]];
+      const own = [...membersOf(entry)].filter(([key]) => ![...INNER_SECTIONS, "description"].includes(key));
+      return [
+        ...own.map(([key, node]): [string, JsonNode] => [`${prefix}${name}.${key}`, node]),
+        ...targetsOf(entry, `${prefix}${name}.`),
+      ];
+    },
+  );
+  return new Map([...section("variables"), ...entries]);
 }
 
 function applyChecked(document: GraphDocument, patch: JsonNode): GraphDocument {

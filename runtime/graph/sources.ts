@@ -27,10 +27,21 @@ export function shippedSources(name: string): Sources {
   return new Sources(`${SHIPPED}${name}.json`, resolve());
 }
 
+/** A Windows path. In JSON, "sub\new.alist" has lost its \n to an escape, which is undone. */
+export function withForwardSlashes(path: string): string {
+  return path
+    .replace(/[\b\f\n\r\t]/g, (character) => JSON.stringify(character).slice(1, -1))
+    .replaceAll("\\", "/");
+}
+
 /** Reads each of a graph's files once, so that a run is not disturbed when one is edited. */
 export class Sources {
   readonly #trees = new Map<string, JsonNode>();
   readonly #keysByFile = new Map<string, string>();
+  /** If set, nothing is read but the bundle and these data files. */
+  #sealedData?: ReadonlyMap<string, string>;
+  /** Each data file named so far, then its companions, by a key that holds on any machine. */
+  readonly dataFiles = new Map<string, readonly string[]>();
 
   constructor(
     readonly entry: string,
@@ -54,11 +65,18 @@ export class Sources {
     if (!looksLikePath && !existsSync(nameOrPath)) {
       fail(from, `there is no file or shipped graph "${nameOrPath}"; ${suggest(nameOrPath, shippedNames())}`);
     }
-    return new Sources(basename(nameOrPath), dirname(resolve(nameOrPath)));
+    const path = existsSync(nameOrPath) ? nameOrPath : withForwardSlashes(nameOrPath);
+    return new Sources(basename(path), dirname(resolve(path)));
   }
 
-  static fromBundle({ entry, files }: Bundle, folder: string = resolve()): Sources {
+  /** With `data`, which has the keys of `dataFiles`, no path that the bundle names is opened. */
+  static fromBundle(
+    { entry, files }: Bundle,
+    folder: string = resolve(),
+    data?: Readonly<Record<string, string>>,
+  ): Sources {
     const sources = new Sources(entry, folder);
+    sources.#sealedData = data && new Map(Object.entries(data));
     for (const [key, json] of Object.entries(files)) sources.#keep(key, toJsonText(json, 2) ?? "");
     return sources;
   }
@@ -87,11 +105,48 @@ export class Sources {
   read(key: string, from?: Place): JsonNode {
     const known = this.#trees.get(key);
     if (known) return known;
-    if (!SHIPPED_KEY.test(key)) this.requireAllowed(this.pathOf(key), from);
+    if (this.#sealedData) fail(from, `the job does not hold ${key}; start the run again`);
+    if (!SHIPPED_KEY.test(key)) this.#requireAllowed(this.pathOf(key), from);
     return this.#keep(key, readText(this.pathOf(key), from));
   }
 
-  requireAllowed(path: string, from?: Place): void {
+  /** The data file that a setting names: from the folder of the file that says so, or else from the working one. */
+  dataFile(
+    written: string,
+    place: Place,
+    subject: string,
+    companionsOf: (path: string) => readonly string[],
+  ): string {
+    const key = JSON.stringify([this.#keysByFile.get(place.file) ?? "", written]);
+    if (this.#sealedData)
+      return (
+        this.#sealedData.get(key) ??
+        fail(place, `the job does not hold ${written}; start the run again`, subject)
+      );
+    const paths = [written, withForwardSlashes(written)].map((each) =>
+      resolve(place.line === undefined ? "" : dirname(place.file), each),
+    );
+    for (const path of paths) this.#requireAllowed(path, place);
+    const path =
+      paths.find(existsSync) ??
+      fail(place, `there is no file ${paths[1]}; give its path from the graph's folder`, subject);
+    const companions = companionsOf(path);
+    for (const companion of companions) this.#requireAllowed(companion, place);
+    this.dataFiles.set(key, [path, ...companions]);
+    return path;
+  }
+
+  /** True for a place in one of the user's own files. */
+  isUsers({ file }: Place): boolean {
+    return this.#keysByFile.get(file)?.startsWith(SHIPPED) === false;
+  }
+
+  /** The whole of the file that holds a place. */
+  treeAround({ file }: Place): JsonNode | undefined {
+    return this.#trees.get(this.#keysByFile.get(file) ?? "");
+  }
+
+  #requireAllowed(path: string, from?: Place): void {
     const isInside = (file: string): boolean => file.startsWith(join(this.folder, sep));
     if (!this.isConfined || (isInside(path) && (!existsSync(path) || isInside(realpathSync(path))))) return;
     fail(from, "the editor reads only within the graph's own folder; move this file into it");
@@ -107,7 +162,7 @@ export class Sources {
     }
     const referrer = this.#keysByFile.get(from.file);
     const folder = referrer === undefined ? resolve() : dirname(this.pathOf(referrer));
-    return relative(this.folder, resolve(folder, reference.replaceAll("\\", "/"))).replaceAll(sep, posix.sep);
+    return relative(this.folder, resolve(folder, withForwardSlashes(reference))).replaceAll(sep, posix.sep);
   }
 
   pathOf(key: string): string {

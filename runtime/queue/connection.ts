@@ -7,6 +7,7 @@ export type Notify = (message: string) => void;
 
 const CONNECT_MS = 3000;
 const RETRY_MS = 300;
+const PERMISSIONS = `~${KEY_PREFIX}:* &${KEY_PREFIX}/* +@all -@dangerous +info`;
 
 /** A Redis address. Only `name`, which has no password, is ever shown. */
 export class QueueAddress {
@@ -26,6 +27,15 @@ export class QueueAddress {
         "this is no Redis address; write redis://host:6379 or rediss://user:password@host:6380, with %-escapes in the password",
       );
     }
+    if (!canDecode(`${parsed.username} ${parsed.password}`))
+      fail(
+        { file: "--queue" },
+        "a % in the password starts an escape; write it as %25, or put the password in LINKFLOW_QUEUE_PASSWORD as it is",
+      );
+    // ?db=2 and /2 name the same database.
+    const database = parsed.pathname.slice(1) || parsed.searchParams.get("db");
+    parsed.searchParams.delete("db");
+    if (database) parsed.pathname = `/${Number(database) || 0}`;
     parsed.password ||= encodeURIComponent(process.env.LINKFLOW_QUEUE_PASSWORD ?? "");
     this.#url = parsed;
     this.name = `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
@@ -48,15 +58,38 @@ export class QueueAddress {
       setTimeout(() => reject(new Error("no answer")), CONNECT_MS).unref();
     });
     try {
-      await Promise.race([refusal, redis.connect().then(() => redis.ping())]);
+      // Trying a key and a channel finds a user without the rights at once.
+      const probe = async (): Promise<unknown> =>
+        Promise.all([redis.exists(`${KEY_PREFIX}:probe`), redis.publish(this.channel("probe"), "")]);
+      await Promise.race([refusal, redis.connect().then(probe)]);
       return redis;
     } catch (error) {
       redis.disconnect();
       // The error itself is dropped, since it holds the command that sent the password.
-      throw new Error(
-        `cannot use Redis at ${this.name} (${messageOf(error)}); check that it runs, and the address and password`,
-      );
+      throw new Error(this.explain(error));
     }
+  }
+
+  /** A second connection, which hears a channel. If that is refused, both are closed. */
+  async listen(redis: Redis, run: string, hear: (text: string) => void): Promise<Redis> {
+    const listener = redis.duplicate().on("error", () => {});
+    try {
+      await listener.on("message", (_, text) => hear(text)).subscribe(this.channel(run));
+      return listener;
+    } catch (error) {
+      for (const connection of [redis, listener]) connection.disconnect();
+      throw new Error(this.explain(error));
+    }
+  }
+
+  explain(error: unknown): string {
+    const [message] = messageOf(error).split(/ script: |\n/);
+    const mend = /NOPERM|can't access|ACL/.test(message)
+      ? `give its user the rights ${PERMISSIONS}`
+      : /OOM/.test(message)
+        ? "it is full, so free some of its memory or raise maxmemory"
+        : "check that it runs, and the address and password";
+    return `cannot use Redis at ${this.name} (${message}); ${mend}`;
   }
 
   /** Deletes the queues of the runs that nobody listens for any more, which is how a killed run is cleared away. */
@@ -69,6 +102,20 @@ export class QueueAddress {
       if (listeners === 0) await redis.del(keys.filter((key) => key.split(":")[1] === owner));
     }
   }
+}
+
+function canDecode(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** True if Redis answered with a refusal, and false if the connection failed, which mends itself. */
+export function isRefusal(error: unknown): boolean {
+  return /\b(OOM|NOPERM|READONLY|MISCONF|NOAUTH|ERR)\b/.test(messageOf(error));
 }
 
 export function parseMessage<T>(text: string): T | undefined {

@@ -2,12 +2,14 @@ import { randomUUID } from "node:crypto";
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { sum } from "../../math/sequences.js";
-import type { Catalog } from "../block/catalog.js";
 import { RELEASE } from "../package.js";
 import type { Chunk, ChunkOutcome, Job } from "../sweep/chunk-runner.js";
 import type { Executor } from "../sweep/executor.js";
+import type { PreparedSweep } from "../sweep/prepare.js";
+import type { ExecutionOptions } from "../sweep/sweep.js";
 import { toJsonText } from "../text/infinity.js";
-import { briefly, type Notify, parseMessage, QueueAddress } from "./connection.js";
+import { briefly, isRefusal, type Notify, parseMessage, QueueAddress } from "./connection.js";
+import { DataSender } from "./data-files.js";
 import { ANNOUNCE_MS, type Announcement, KEY_PREFIX, type Parcel, type Reply } from "./protocol.js";
 
 export interface QueueOptions {
@@ -31,18 +33,23 @@ const ABSENT_MS = 3 * ANNOUNCE_MS;
 export function queueExecutor(
   url: string,
   options: QueueOptions = {},
-): (catalog: Catalog, job: Job) => Executor {
+): NonNullable<ExecutionOptions["executor"]> {
   const address = new QueueAddress(url);
-  return (catalog, job) => new QueueExecutor(address, catalog.typesFound, JSON.parse(toJsonText(job)), options);
+  return (_, job, dataFiles) =>
+    new QueueExecutor(address, JSON.parse(toJsonText({ ...job, folders: [] })), dataFiles, options);
 }
 
 class QueueExecutor implements Executor {
   readonly #run = randomUUID();
   readonly #link: Promise<{ redis: Redis; listener: Redis; queue: Queue<Parcel> }>;
-  readonly #workers = new Map<string, { slots: number; seenAt: number }>();
+  readonly #workers = new Map<string, { slots: number; isBusy: boolean; seenAt: number }>();
   readonly #told = new Set<string>();
   readonly #parcels = new Map<string, Ticket[]>();
   readonly #timer = setInterval(() => this.#tick(), ANNOUNCE_MS);
+  readonly #data: DataSender;
+  /** Why Redis last refused a command. */
+  #refusal?: string;
+  #isChecking = false;
   #unsent: Ticket[] = [];
   #parcelsSent = 0;
   #chunksInParcel = 1;
@@ -50,10 +57,11 @@ class QueueExecutor implements Executor {
 
   constructor(
     readonly address: QueueAddress,
-    readonly types: readonly string[],
     readonly job: Job,
+    dataFiles: PreparedSweep["dataFiles"],
     readonly options: QueueOptions,
   ) {
+    this.#data = new DataSender(this.#run, dataFiles);
     this.#link = this.#connect();
     this.#tick();
   }
@@ -95,9 +103,8 @@ class QueueExecutor implements Executor {
 
   async #connect(): Promise<{ redis: Redis; listener: Redis; queue: Queue<Parcel> }> {
     const redis = await this.address.connect();
-    const listener = redis.duplicate().on("error", () => {});
-    listener.on("message", (_, text) => this.#hear(parseMessage(text)));
-    await listener.subscribe(this.address.channel(this.#run));
+    const listener = await this.address.listen(redis, this.#run, (text) => this.#hear(parseMessage(text)));
+    await this.#data.send(redis).catch((error) => this.#note(error));
     const queue = new Queue<Parcel>(this.#run, {
       connection: redis,
       prefix: KEY_PREFIX,
@@ -107,7 +114,10 @@ class QueueExecutor implements Executor {
   }
 
   #announce(redis: Redis, hasEnded = false): Promise<number> {
-    const announcement: Announcement = { run: this.#run, release: RELEASE, types: this.types, hasEnded };
+    const plugins = this.job.curves.flatMap(({ dependencies = [] }) =>
+      dependencies.filter(({ kind }) => kind === "plugin"),
+    );
+    const announcement: Announcement = { run: this.#run, release: RELEASE, plugins, hasEnded };
     return redis.publish(this.address.channel(), JSON.stringify(announcement));
   }
 
@@ -127,18 +137,23 @@ class QueueExecutor implements Executor {
         // What fails to go now is sent again at the next tick.
         if (chunks)
           queue
-            .add("chunks", { job: this.job, chunks }, { jobId: id, removeOnComplete: true, removeOnFail: true })
-            .catch(() => {});
+            .add(
+              "chunks",
+              { job: this.job, data: this.#data.manifest, chunks },
+              { jobId: id, removeOnComplete: true, removeOnFail: true },
+            )
+            .catch((error) => this.#note(error));
       },
       (error) => this.#abandon(error),
     );
   }
 
   #hear(reply: Reply | undefined): void {
-    if (reply?.kind === "ready")
-      this.#workers.set(reply.worker, { slots: reply.slots, seenAt: performance.now() });
+    if (reply?.kind === "ready") this.#workers.set(reply.worker, { ...reply, seenAt: performance.now() });
     if (reply?.kind === "refused") this.#tell(`The worker ${reply.worker} cannot take this run: ${reply.why}.`);
     if (reply?.kind !== "done") return;
+    this.#servedAt = performance.now();
+    this.#refusal = undefined;
     const tickets = this.#parcels.get(reply.parcel) ?? [];
     this.#parcels.delete(reply.parcel);
     const fitting = Math.ceil((PARCEL_SECONDS * reply.outcomes.length) / reply.seconds);
@@ -150,23 +165,43 @@ class QueueExecutor implements Executor {
   #tick(): void {
     const now = performance.now();
     for (const [name, { seenAt }] of this.#workers) if (now - seenAt > ABSENT_MS) this.#workers.delete(name);
-    if (this.#workers.size > 0) this.#servedAt = now;
+    const isHeld = [...this.#workers.values()].some(({ isBusy }) => isBusy);
+    if (isHeld && !this.#refusal) this.#servedAt = now;
     const { waitSeconds = 60 } = this.options;
     const check = async ({ redis }: { redis: Redis }): Promise<void> => {
-      const lack =
-        redis.status === "ready"
-          ? `The queue at ${this.address.name} has no worker for this run; start one with "linkflow worker --queue ..."`
-          : `Redis at ${this.address.name} has gone`;
-      if (now - this.#servedAt > 1000 * waitSeconds)
-        return this.#abandon(new Error(`${lack}. Gave up after ${waitSeconds} s.`));
-      if (now - this.#servedAt > ABSENT_MS) this.#tell(`${lack}. Waiting up to ${waitSeconds} s.`);
-      if (redis.status !== "ready") return;
-      await this.#announce(redis);
-      const ids = [...this.#parcels.keys()];
-      const held = await Promise.all(ids.map((id) => redis.exists(`${KEY_PREFIX}:${this.#run}:${id}`)));
-      for (const id of ids.filter((_, i) => !held[i])) this.#send(id);
+      // A worker that has only just been heard gets the time to take a parcel.
+      const patience = 1000 * waitSeconds + (this.#workers.size > 0 && !this.#refusal ? ABSENT_MS : 0);
+      if (now - this.#servedAt > patience)
+        return this.#abandon(new Error(`${this.#lack(redis)}. Gave up after ${waitSeconds} s.`));
+      if (now - this.#servedAt > ABSENT_MS * (this.#workers.size > 0 ? 2 : 1))
+        this.#tell(`${this.#lack(redis)}. Waiting up to ${waitSeconds} s.`);
+      if (redis.status !== "ready" || this.#isChecking) return;
+      this.#isChecking = true;
+      await this.#resend(redis).finally(() => (this.#isChecking = false));
     };
-    this.#link.then(check).catch(() => {});
+    this.#link.then(check).catch((error) => this.#note(error));
+  }
+
+  async #resend(redis: Redis): Promise<void> {
+    await this.#announce(redis);
+    await this.#data.send(redis);
+    const ids = [...this.#parcels.keys()];
+    const held = await Promise.all(ids.map((id) => redis.exists(`${KEY_PREFIX}:${this.#run}:${id}`)));
+    if (held.every(Boolean)) this.#refusal = undefined;
+    for (const id of ids.filter((_, i) => !held[i])) this.#send(id);
+  }
+
+  #note(error: unknown): void {
+    if (isRefusal(error)) this.#refusal = this.address.explain(error);
+  }
+
+  /** Why no work is being done. */
+  #lack({ status }: Redis): string {
+    const { name } = this.address;
+    if (status !== "ready") return `Redis at ${name} has gone`;
+    if (this.#refusal) return `The run ${this.#refusal}`;
+    if (this.#workers.size > 0) return `The workers at ${name} answer, but take no work; see what they print`;
+    return `The queue at ${name} has no worker for this run; start one with "linkflow worker --queue ${name}", naming the same database`;
   }
 
   #tell(message: string): void {

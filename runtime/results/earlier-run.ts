@@ -1,51 +1,18 @@
-import { factsOf } from "../graph/fingerprint.js";
+import { factsOf, fingerprintOf } from "../graph/fingerprint.js";
 import type { Graph } from "../graph/graph.js";
 import type { Assignments } from "../graph/selection.js";
-import { fail, InputError, type Place } from "../input-error.js";
+import { fail, type Place, Problems } from "../input-error.js";
 import { RELEASE } from "../package.js";
-import { pointLabel, pointOf } from "../sweep/point.js";
+import { valuesKey } from "../sweep/axis.js";
+import { pointLabel } from "../sweep/point.js";
 import { toJsonText } from "../text/infinity.js";
 import { listed } from "../text/phrases.js";
-import { type Experiment, graphOfCurve } from "./experiment.js";
+import { changedDependency, differences } from "./differences.js";
+import { type Experiment, graphOfCurve, recordOf } from "./experiment.js";
 import type { PointResult, Results, Shard } from "./results.js";
-
-const DIFFERENCES_SHOWN = 4;
 
 export const curveKey = ({ name, figure }: { name?: string; figure?: string }): string =>
   toJsonText([name ?? "", figure]);
-export const valuesKey = (values: Assignments): string => toJsonText(Object.entries(values).sort());
-
-/** How two graphs differ at a point, as far as both can still be built. */
-export function differences(
-  before: () => Graph,
-  after: () => Graph,
-  [there, here] = ["there", "here"],
-): string {
-  try {
-    const [old, now] = [before, after].map((graph) => factsOf(graph().plan));
-    const changed = [...new Set([...old.keys(), ...now.keys()])].filter(
-      (fact) => old.get(fact) !== now.get(fact),
-    );
-    // Many blocks share one resource, so equal changes are told once.
-    const told = new Map(
-      changed
-        .toReversed()
-        .map((fact) => [
-          `${old.get(fact) ?? "absent"} ${there} and ${now.get(fact) ?? "absent"} ${here}`,
-          fact,
-        ]),
-    );
-    const phrases = [...told].toReversed().map(([change, fact]) => `${fact} is ${change}`);
-    if (phrases.length === 0) return "a data file or a plugin has changed";
-    return listed(
-      [...phrases.slice(0, DIFFERENCES_SHOWN), ...(phrases.length > DIFFERENCES_SHOWN ? ["more"] : [])],
-      "and",
-    );
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return `one of them cannot be built at the other's points (${error.problems[0].message.split(";")[0]})`;
-  }
-}
 
 interface PlannedCurve {
   readonly name?: string;
@@ -88,8 +55,13 @@ export class EarlierRun {
         (each) => listed(Object.keys(each).sort(), "and") || "nothing",
       );
       if (before !== now) refuse(`it sweeps ${before}, and this run sweeps ${now}`);
-      if (hashAt(graph, values) === hash) continue;
+      if (new Problems().attempt(() => fingerprintOf(graph.at(values).plan)) === hash) continue;
       const old = (): Graph => graphOfCurve(results, curve, graph.catalog, graph.sources.folder).at(values);
+      const changed = changedDependency(
+        results.curves[curve].dependencies,
+        new Problems().attempt(() => factsOf(graph.at(values).plan).dependencies.map(recordOf)),
+      );
+      if (changed) refuse(`${changed} has changed since it was made`);
       refuse(
         `it was made by a different graph: ${`${pointLabel({ values }).replace(/.+/, "at $&, ")}`}${differences(old, () => graph.at(values))}`,
       );
@@ -119,14 +91,5 @@ export class EarlierRun {
       graphs: [...graphs, ...used.map((index) => this.results.graphs[index])],
       points: [...this.#points.values()].map((point) => ({ ...point, curve: this.#curveNow[point.curve] })),
     };
-  }
-}
-
-function hashAt(graph: Graph, values: Assignments): string | undefined {
-  try {
-    return pointOf(graph, values).hash;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
   }
 }

@@ -1,4 +1,6 @@
+import { dirname, relative, resolve, sep } from "node:path";
 import type { Catalog } from "../block/catalog.js";
+import type { Dependency } from "../graph/fingerprint.js";
 import { Graph } from "../graph/graph.js";
 import type { Assignments } from "../graph/selection.js";
 import { type Bundle, Sources } from "../graph/sources.js";
@@ -20,6 +22,8 @@ export interface CurveRecord {
   readonly variants: readonly string[];
   readonly set: Assignments;
   readonly patches?: readonly Json[];
+  /** The plugins and data files that it uses, by paths from the folder where it was run. */
+  readonly dependencies?: readonly Dependency[];
 }
 
 /** Some curves with every file that they are built from, as plain data. */
@@ -28,23 +32,27 @@ export interface Experiment {
   readonly graphs: readonly GraphRecord[];
 }
 
+/** `folder` is where its data files are read from; by default where they were, seen from the working folder. */
 export function graphOfCurve(
   { curves, graphs }: Experiment,
   curve: number,
   catalog: Catalog,
-  folder?: string,
+  folder: string = resolve(dirname(graphs[curves[curve].graph].reference)),
+  data?: Readonly<Record<string, string>>,
 ): Graph {
-  return new Graph(catalog, Sources.fromBundle(graphs[curves[curve].graph], folder), curves[curve]);
+  return new Graph(catalog, Sources.fromBundle(graphs[curves[curve].graph], folder, data), curves[curve]);
 }
 
 /** Call it once the graphs are checked, since checking is what reads their parts. */
 export function experimentOf(
   curves: readonly { name?: string; figure?: string; graph: Graph }[],
-): Experiment & { folders: string[] } {
+  dependencies: readonly (readonly Dependency[])[],
+): Experiment & { folders: string[]; dataFiles: ReadonlyMap<string, readonly string[]>[] } {
   const sources = [...new Set(curves.map(({ graph }) => graph.sources))];
   return {
-    curves: curves.map(({ name = "", figure, graph }) => {
+    curves: curves.map(({ name = "", figure, graph }, i) => {
       const { variants, set, patches } = graph;
+      const used = new Map(dependencies[i].map((each) => [JSON.stringify(each), recordOf(each)]));
       return {
         name,
         figure,
@@ -52,9 +60,15 @@ export function experimentOf(
         variants,
         set,
         ...(patches.length > 0 && { patches }),
+        ...(used.size > 0 && { dependencies: [...used.values()] }),
       };
     }),
     graphs: sources.map(({ name, reference, bundle }) => ({ name, reference, ...bundle })),
     folders: sources.map(({ folder }) => folder),
+    dataFiles: sources.map(({ dataFiles }) => dataFiles),
   };
+}
+
+export function recordOf(dependency: Dependency): Dependency {
+  return { ...dependency, path: dependency.path && relative(".", dependency.path).replaceAll(sep, "/") };
 }

@@ -1,9 +1,11 @@
 import { range } from "../../math/sequences.js";
 import type { Catalog } from "../block/catalog.js";
 import { fail } from "../input-error.js";
+import { valuesKey } from "../sweep/axis.js";
 import { pointLabel } from "../sweep/point.js";
 import { addTallies } from "../sweep/tally.js";
-import { curveKey, differences, valuesKey } from "./earlier-run.js";
+import { changedDependency, differences } from "./differences.js";
+import { curveKey } from "./earlier-run.js";
 import { graphOfCurve } from "./experiment.js";
 import {
   countedResult,
@@ -31,6 +33,8 @@ export interface Merged {
 interface Piece {
   readonly file: string;
   readonly point: PointResult;
+  /** True if it comes from an earlier merge with shards missing. */
+  readonly isMerge: boolean;
 }
 
 /** Adds up runs of the same points over different frames. */
@@ -51,6 +55,11 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
         pieces.get(keyOf(results, point)) ?? refuse(`${inputs[0].file} has no point ${pointLabel(point)}`);
       const model = others[0]?.point ?? point;
       if (model.hash !== point.hash) {
+        const changed = changedDependency(
+          first.curves[model.curve].dependencies,
+          results.curves[point.curve].dependencies,
+        );
+        if (changed) refuse(`${changed} is not the one that made ${inputs[0].file}`);
         const build =
           (of: Results, { curve, values }: PointResult) =>
           () =>
@@ -59,7 +68,7 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
           `it was made by a different graph: ${differences(build(results, point), build(first, model), ["here", `in ${inputs[0].file}`])}`,
         );
       }
-      others.push({ file, point });
+      others.push({ file, point, isMerge: results.mergeOf !== undefined });
     }
   }
 
@@ -70,15 +79,43 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
     (index) => whole && !points.every(({ ranges }) => covers(ranges, shardSpan({ ...whole, index }))),
   );
   const mergeOf = whole && missingShards.length > 0 ? { count: whole.count, frames: whole.frames } : undefined;
-  return { results: { ...first, shard: undefined, mergeOf, points }, missingShards, repeated: [...repeated] };
+  const warnings = [...new Set(inputs.flatMap(({ results }) => results.warnings ?? []))];
+  return {
+    results: {
+      ...first,
+      shard: undefined,
+      mergeOf,
+      warnings: warnings.length > 0 ? warnings : undefined,
+      points,
+    },
+    missingShards,
+    repeated: [...repeated],
+  };
 }
 
 function covers(ranges: readonly FrameSpan[], [start, end]: FrameSpan): boolean {
   return start === end || ranges.some(([from, to]) => from <= start && end <= to);
 }
 
-/** Drops a piece that lies within a larger one. Counts cannot be taken apart, so any other overlap is refused. */
-function distinct(pieces: readonly Piece[], repeated: Set<string>): PointResult[] {
+function joined(spans: readonly FrameSpan[]): FrameSpan[] {
+  const ranges: [number, number][] = [];
+  for (const [start, end] of spans.toSorted(([a], [b]) => a - b)) {
+    const last = ranges.at(-1);
+    if (last && last[1] >= start) last[1] = Math.max(last[1], end);
+    else ranges.push([start, end]);
+  }
+  return ranges;
+}
+
+/**
+ * Drops a piece that lies within a larger one, and an earlier merge whose shards are all given again.
+ * Counts cannot be taken apart, so any other overlap is refused.
+ */
+function distinct(all: readonly Piece[], repeated: Set<string>): PointResult[] {
+  const ofShards = joined(all.flatMap(({ point, isMerge }) => (isMerge ? [] : point.ranges)));
+  const isOutdated = ({ point: { ranges }, isMerge }: Piece): boolean =>
+    isMerge && ranges.length > 0 && ranges.every((span) => covers(ofShards, span));
+  const pieces = all.filter((piece) => !isOutdated(piece));
   const kept: Piece[] = [];
   for (const piece of pieces.toSorted((a, b) => b.point.frames - a.point.frames)) {
     const { ranges } = piece.point;
@@ -90,19 +127,14 @@ function distinct(pieces: readonly Piece[], repeated: Set<string>): PointResult[
     else
       fail(
         { file: piece.file },
-        `some of its frames are also in ${other.file}, and would count twice; merge the shards of one split`,
+        `some of its frames are also in ${other.file}, and would count twice; ${piece.isMerge || other.isMerge ? "name every shard again, so that they replace the earlier merge" : "merge the shards of one split"}`,
       );
   }
   return kept.map(({ point }) => point);
 }
 
 function added(model: PointResult, points: readonly PointResult[], frames?: number): PointResult {
-  const ranges: [number, number][] = [];
-  for (const [start, end] of points.flatMap((point) => point.ranges).sort(([a], [b]) => a - b)) {
-    const last = ranges.at(-1);
-    if (last?.[1] === start) last[1] = end;
-    else ranges.push([start, end]);
-  }
+  const ranges = joined(points.flatMap((point) => point.ranges));
   const tally = points.map((point) => tallyOf(point, Object.keys(model.counters))).reduce(addTallies);
   const stop = frames === undefined ? points[0].stop : covers(ranges, [0, frames]) ? "frames" : "unfinished";
   return { ...model, stop, ranges, ...countedResult(counterShapesOf(points[0]), tally) };

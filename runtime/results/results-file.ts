@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { hostname } from "node:os";
+import { existsSync, statSync } from "node:fs";
+import { SNR_CONVENTIONS } from "../block/shapes.js";
 import { fail } from "../input-error.js";
 import { STOP_REASONS } from "../sweep/stop-rule.js";
+import { FileLock } from "../text/file-lock.js";
 import { toJsonText } from "../text/infinity.js";
 import { messageOf } from "../text/phrases.js";
 import { readText } from "../text/read-text.js";
@@ -46,7 +47,7 @@ const RESULTS_SCHEMA = record({
       frames: count,
       stop: { enum: [...STOP_REASONS, "unfinished"] },
       counters: { ...record({ total: COUNTER }), additionalProperties: COUNTER },
-      snrPer: list({ enum: ["symbol", "bit"] }),
+      snrPer: list({ enum: SNR_CONVENTIONS }),
       hash: text,
       ranges: list(list(count, 2)),
       failingFrames: list(count),
@@ -94,13 +95,11 @@ export function resultsText(results: Results): string {
 /** A results file that this process alone may write, until it closes it. */
 export class ResultsFile {
   readonly earlier?: Results;
-  readonly #lock: string;
-  readonly #owner = `${process.pid} ${hostname()}`;
+  readonly #lock: FileLock;
 
   constructor(readonly path: string) {
     requireWritable(path, "--out");
-    this.#lock = `${path}.lock`;
-    this.#takeLock();
+    this.#lock = new FileLock(path);
     try {
       this.earlier = existsSync(path) && statSync(path).size > 0 ? readResults(path) : undefined;
     } catch (error) {
@@ -110,45 +109,11 @@ export class ResultsFile {
   }
 
   save(results: Results): void {
-    if (this.#holder() !== this.#owner)
-      throw new Error(`another run has taken over ${this.path}, so this one no longer writes it`);
+    this.#lock.renew();
     writeAtomically(this.path, `${resultsText(results)}\n`);
   }
 
   close(): void {
-    if (this.#holder() === this.#owner) rmSync(this.#lock, { force: true });
-  }
-
-  #holder(): string | undefined {
-    return existsSync(this.#lock) ? readFileSync(this.#lock, "utf8") : undefined;
-  }
-
-  /** A lock whose process has died on this machine, or that was never filled in, is taken over. */
-  #takeLock(): void {
-    const [pid, host] = this.#holder()?.split(" ") ?? [];
-    const inUse = (by: string): never =>
-      fail(
-        { file: this.path },
-        `it is in use by another run${by}; wait for that, or if it has ended, delete ${this.#lock}`,
-      );
-    if (host !== undefined && (host !== hostname() || isRunning(Number(pid))))
-      inUse(` (process ${pid} on ${host})`);
-    if (pid !== undefined) rmSync(this.#lock, { force: true });
-    try {
-      writeFileSync(this.#lock, this.#owner, { flag: "wx" });
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "EEXIST") inUse("");
-      throw new Error(`cannot write ${this.#lock} (${messageOf(error)})`, { cause: error });
-    }
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-    // On Linux a killed process still answers until its parent collects it.
-    return !(existsSync(`/proc/${pid}/stat`) && /\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8")));
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
+    this.#lock.release();
   }
 }

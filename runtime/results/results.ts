@@ -6,6 +6,7 @@ import {
 } from "../../math/statistics/intervals.js";
 import type { ErrorsShape, SnrConvention } from "../block/shapes.js";
 import type { Assignments } from "../graph/selection.js";
+import type { Spending } from "../sweep/point.js";
 import type { PointTask } from "../sweep/point-run.js";
 import type { StopReason } from "../sweep/stop-rule.js";
 import type { Counts, Tally } from "../sweep/tally.js";
@@ -45,6 +46,9 @@ export interface PointResult {
   readonly seconds?: number;
   readonly counters: Readonly<Record<string, CounterResult>>;
   readonly snrPer: readonly SnrConvention[];
+  /** The noise density of each channel. Release 0.1.0 wrote neither this nor the ledger. */
+  readonly n0?: Readonly<Record<string, number>>;
+  readonly ledger?: Spending;
   /** Of everything that the counts depend on, but for the seed and the release. */
   readonly hash: string;
   readonly ranges: readonly FrameSpan[];
@@ -67,6 +71,8 @@ export interface Results extends Experiment {
   readonly shard?: Shard;
   /** In a merge with shards missing: the split that it is part of. */
   readonly mergeOf?: Omit<Shard, "index">;
+  /** What may mislead, each with its place and mend. */
+  readonly warnings?: readonly string[];
   readonly points: readonly PointResult[];
 }
 
@@ -84,7 +90,7 @@ export function pointResult(
   seconds?: number,
 ): PointResult {
   const { frames, counters, failingFrames } = countedResult(point.counters, tally);
-  const { values, snrPer, hash } = point;
+  const { values, snrPer, n0, ledger, hash } = point;
   const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
   return {
     curve,
@@ -95,6 +101,8 @@ export function pointResult(
     seconds,
     counters,
     snrPer,
+    n0,
+    ledger,
     hash,
     ranges,
     failingFrames,
@@ -170,7 +178,7 @@ function counterResult(
   const rate = (errors: number, unitsPerFrame: number): number | null =>
     errors > 0 ? errors / (frames * unitsPerFrame) : null;
   const interval = (errors: number, squaredErrors: number, unitsPerFrame: number): Interval =>
-    frames > 0 ? burstInterval({ frames, unitsPerFrame, errors, squaredErrors }) : [0, 1];
+    frames > 0 ? burstInterval({ frames, unitsPerFrame, bursts: frameErrors, errors, squaredErrors }) : [0, 1];
   return {
     bits: frames * shape.bits,
     bitErrors,

@@ -3,9 +3,9 @@ import { basename, dirname, resolve } from "node:path";
 import type { Catalog } from "../block/catalog.js";
 import { STOP_SCHEMA } from "../graph/format.js";
 import { Graph } from "../graph/graph.js";
-import type { Assignments } from "../graph/selection.js";
-import { Sources, shippedNames } from "../graph/sources.js";
-import { fail, InputError, Problems } from "../input-error.js";
+import { type Assignments, targetsOf } from "../graph/selection.js";
+import { Sources, shippedNames, withForwardSlashes } from "../graph/sources.js";
+import { fail, InputError, type Place, Problems } from "../input-error.js";
 import { packagePath } from "../package.js";
 import { gridOf } from "../sweep/grid.js";
 import type { CurveRequest } from "../sweep/prepare.js";
@@ -96,7 +96,7 @@ export function readStudy(nameOrPath: string, catalog: Catalog): Study {
   const opened = new Map<string, Sources>();
   const open = ({ value, place }: JsonNode): Sources => {
     const reference = String(value).endsWith(".json")
-      ? resolve(dirname(path), String(value).replaceAll("\\", "/"))
+      ? resolve(dirname(path), withForwardSlashes(String(value)))
       : String(value);
     const sources = opened.get(reference) ?? Sources.open(reference, place);
     sources.read(sources.entry, place);
@@ -137,20 +137,14 @@ function curveOf(
 ): StudyCurve {
   const [, figure, node] = levels;
   const all = (key: string): JsonNode[] => levels.flatMap((level) => membersOf(level).get(key) ?? []);
-  const merged = (key: string): Assignments =>
-    Object.fromEntries(all(key).flatMap((each) => Object.entries(jsonOf(each) as Assignments)));
   const name = String(membersOf(node).get("label")?.value);
   const sources = open(
     all("graph").at(-1) ?? fail(node.place, 'no graph is named; add "graph" here or at the top', name),
   );
   try {
-    const graph = new Graph(catalog, sources, {
-      variants: all("variants").flatMap((each) => jsonOf(each) as string[]),
-      set: merged("set"),
-    });
-    const sweep = Object.fromEntries(
-      Object.entries(merged("sweep")).filter(([variable]) => !Object.hasOwn(graph.set, variable)),
-    );
+    const variants = all("variants").flatMap((each) => jsonOf(each) as string[]);
+    const { set, sweep, writtenAt } = innermostOf(levels, new Graph(catalog, sources, { variants }));
+    const graph = new Graph(catalog, sources, { variants, set });
     void graph.at(gridOf(graph, sweep)[0]).plan;
     const stop = mergeRules(...all("stop").map((each) => jsonOf(each) as object));
     return {
@@ -159,6 +153,7 @@ function curveOf(
       graph,
       sweep,
       stop,
+      writtenAt,
       theory: all("theory").some(({ value }) => value),
     };
   } catch (error) {
@@ -175,4 +170,30 @@ function curveOf(
     );
     throw new InputError(moved);
   }
+}
+
+/** Each level's variants, sweep and assignments displace what the levels around it assign to the same name. */
+function innermostOf(
+  levels: readonly (JsonNode | undefined)[],
+  { document }: Graph,
+): { set: Assignments; sweep: Assignments; writtenAt: Record<string, Place> } {
+  const [set, sweep] = [new Map<string, JsonNode>(), new Map<string, JsonNode>()];
+  for (const level of levels.map(membersOf)) {
+    const patches = itemsOf(level.get("variants")).flatMap(
+      ({ value }) => document.variants.get(String(value)) ?? [],
+    );
+    for (const target of patches.flatMap((patch) => [...targetsOf(patch).keys()])) set.delete(target);
+    for (const [target, node] of membersOf(level.get("sweep"))) {
+      sweep.set(target, node);
+      set.delete(target);
+    }
+    for (const [target, node] of membersOf(level.get("set"))) {
+      set.set(target, node);
+      sweep.delete(target);
+    }
+  }
+  const valuesOf = (nodes: ReadonlyMap<string, JsonNode>): Assignments =>
+    Object.fromEntries([...nodes].map(([target, node]) => [target, jsonOf(node)]));
+  const places = [...set, ...sweep].map(([target, { keyPlace, place }]) => [target, keyPlace ?? place]);
+  return { set: valuesOf(set), sweep: valuesOf(sweep), writtenAt: Object.fromEntries(places) };
 }

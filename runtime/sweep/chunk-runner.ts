@@ -11,6 +11,8 @@ import { type Tally, tallier } from "./tally.js";
 export interface Job extends Experiment {
   /** For each graph, the folder that its data files are read from. */
   readonly folders: readonly string[];
+  /** In its place on a queue's worker: for each graph, where the copies of its data files lie. Nothing else is read. */
+  readonly data?: readonly Readonly<Record<string, string>>[];
   readonly seed: number;
   readonly batchSize?: number;
   readonly profile?: boolean;
@@ -46,9 +48,10 @@ export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => Chunk
     return kernels;
   };
   const build = ({ curve, values, hash }: Chunk): Built => {
-    const { plan } = graphOfCurve(job, curve, catalog, job.folders[job.curves[curve].graph]).at(values);
+    const { graph } = job.curves[curve];
+    const { plan } = graphOfCurve(job, curve, catalog, job.folders[graph], job.data?.[graph]).at(values);
     if (fingerprintOf(plan) !== hash)
-      throw new Error("a worker built another graph than the run's; give it the same data files and plugins");
+      throw new Error("a plugin or a data file has changed since the run began; start it again");
     const kernels = emptyKernels();
     return { kernels, tally: tallier(plan, job, kernels) };
   };

@@ -20,9 +20,7 @@ export interface Executor {
 export function localExecutor(catalog: Catalog, job: Job, workers?: number): Executor {
   const { moduleUrls } = catalog;
   const threads = workers ?? (moduleUrls ? Math.min(LIMITS.workers, availableParallelism()) : 0);
-  if (!Number.isInteger(threads) || threads < 0 || threads > LIMITS.workers) {
-    fail(undefined, `workers cannot be ${threads}; use a whole number from 0 to ${LIMITS.workers}`);
-  }
+  requireThreads(threads);
   if (threads === 0) return inThisThread(catalog, job);
   if (!moduleUrls)
     fail(
@@ -30,6 +28,11 @@ export function localExecutor(catalog: Catalog, job: Job, workers?: number): Exe
       'workers cannot load the types given as "blocks"; put them in a file under "plugins", or set workers to 0',
     );
   return inThreads(moduleUrls, job, threads);
+}
+
+export function requireThreads(threads: number): void {
+  if (!Number.isInteger(threads) || threads < 0 || threads > LIMITS.workers)
+    fail(undefined, `workers cannot be ${threads}; use a whole number from 0 to ${LIMITS.workers}`);
 }
 
 function inThisThread(catalog: Catalog, job: Job): Executor {

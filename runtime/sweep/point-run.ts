@@ -3,14 +3,18 @@ import { type PointResult, pointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Point, pointLabel } from "./point.js";
-import { framesNeeded, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
-import { addTallies, emptyTally, type Tally } from "./tally.js";
+import { framesNeeded, isSurelyUnder, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
+import { addTallies, bitCountsOf, emptyTally, type Tally } from "./tally.js";
 
 export interface PointTask {
   readonly curve: number;
   readonly variants: readonly string[];
   readonly point: Point;
   readonly rule: StopRule;
+  /** Which of the point's counters the rule goes by. */
+  readonly counter: number;
+  /** Finite where later frames would only repeat a recording. */
+  readonly distinctFrames: number;
   /** The index of its first frame, which is 0 but in a shard. */
   readonly first: number;
   /** What an earlier run counted, and how long it took. */
@@ -23,6 +27,7 @@ export class PointRun {
   stop?: StopReason;
   /** Under a floor: the point before it on its curve, whose result decides whether this one runs. */
   follows?: PointRun;
+  #isUnderFloor = false;
   #issued: number;
   #seconds: number;
   #result?: () => PointResult;
@@ -37,13 +42,12 @@ export class PointRun {
   }
 
   get frameErrorRate(): number {
-    return this.tally.frames > 0 ? this.tally.counts[0].frameErrors / this.tally.frames : 1;
+    return this.tally.frames > 0 ? this.tally.counts[this.task.counter].frameErrors / this.tally.frames : 1;
   }
 
   /** False while the chunks in hand are likely to finish the point, so that workers move on to the next. */
   get wantsChunk(): boolean {
-    if (this.stop || this.#issued >= this.task.rule.maxFrames || (this.follows && !this.follows.stop))
-      return false;
+    if (this.stop || this.#issued >= this.#mostFrames || (this.follows && !this.follows.stop)) return false;
     return (
       this.#issued === this.tally.frames || this.#issued < framesNeeded(this.task.rule, this.frameErrorRate)
     );
@@ -61,20 +65,16 @@ export class PointRun {
   skipIfBeyondFloor(): void {
     const { follows } = this;
     if (this.stop || !follows?.stop) return;
-    const { frames, counts } = follows.tally;
-    if (
-      follows.stop !== "skipped" &&
-      counts[0].bitErrors >= follows.task.rule.floor * frames * follows.#bitsPerFrame
-    )
-      return;
+    if (!follows.#isUnderFloor) return;
     this.stop = "skipped";
+    this.#isUnderFloor = true;
     this.#result = undefined;
   }
 
   nextChunk(): Chunk {
-    const { curve, point, rule, first } = this.task;
+    const { curve, point, first } = this.task;
     const start = first + this.#issued;
-    const count = Math.min(chunkEnd(this.#issued), rule.maxFrames) - this.#issued;
+    const count = Math.min(chunkEnd(this.#issued), this.#mostFrames) - this.#issued;
     this.#issued += count;
     return { curve, values: point.values, hash: point.hash, first: start, count };
   }
@@ -92,12 +92,16 @@ export class PointRun {
     }
   }
 
-  get #bitsPerFrame(): number {
-    return this.task.point.counters[0].shape.bits;
+  get #mostFrames(): number {
+    return Math.min(this.task.rule.maxFrames, this.task.distinctFrames);
   }
 
   #judge(): void {
-    this.stop = stopReason(this.task.rule, this.tally, this.#bitsPerFrame, this.#seconds);
+    const { rule, point, counter, distinctFrames } = this.task;
+    const { frames, counts } = this.tally;
+    const bits = bitCountsOf(counts[counter], frames, point.counters[counter].shape.bits);
+    this.stop = stopReason(rule, bits, this.#seconds) ?? (frames >= distinctFrames ? "recording" : undefined);
+    this.#isUnderFloor = this.stop !== undefined && isSurelyUnder(bits, rule.floor);
     this.#result = undefined;
   }
 

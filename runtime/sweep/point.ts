@@ -1,6 +1,7 @@
 import type { SnrConvention } from "../block/shapes.js";
-import { fingerprintOf } from "../graph/fingerprint.js";
+import { type Dependency, factsOf, fingerprintApartFromSnr, fingerprintOf } from "../graph/fingerprint.js";
 import type { Graph } from "../graph/graph.js";
+import { type Ledger, ledgerOf } from "../graph/ledger.js";
 import type { Counter } from "../graph/plan.js";
 import type { Assignments } from "../graph/selection.js";
 import { fail } from "../input-error.js";
@@ -12,13 +13,31 @@ export interface Point {
   readonly values: Assignments;
   /** Equal for points that simulate the same thing. */
   readonly hash: string;
+  readonly hashApartFromSnr: string;
+  readonly dependencies: readonly Dependency[];
   readonly snrPer: readonly SnrConvention[];
+  /** The noise density of each channel. */
+  readonly n0: Readonly<Record<string, number>>;
+  readonly ledger?: Spending;
   readonly counters: readonly Counter[];
 }
 
-export function pointOf(graph: Graph, values: Assignments): Point {
-  const { plan } = graph.at(values);
-  return { values, hash: fingerprintOf(plan), snrPer: plan.snrConventions, counters: plan.counters };
+export type Spending = Omit<Ledger, "transmissions">;
+
+/** Of a graph at a point. */
+export function pointOf({ plan, point: values }: Graph): Point {
+  const fingerprint = factsOf(plan);
+  const { transmissions, ...spending } = ledgerOf(plan) ?? {};
+  return {
+    values,
+    hash: fingerprintOf(plan, fingerprint),
+    hashApartFromSnr: fingerprintApartFromSnr(plan, fingerprint),
+    dependencies: fingerprint.dependencies,
+    snrPer: plan.snrConventions,
+    n0: Object.fromEntries(plan.channels.map(({ id, reception }) => [id, Number(reception.n0.toPrecision(9))])),
+    ledger: transmissions && (spending as Spending),
+    counters: plan.counters,
+  };
 }
 
 export function requireTotal(graph: Graph, counters: readonly Counter[]): void {
@@ -28,13 +47,6 @@ export function requireTotal(graph: Graph, counters: readonly Counter[]): void {
       ? `rename ${listed(counters.map(({ name }) => name))}`
       : 'add "total": { "type": "error-counter" }';
   fail(graph.document.place, `the graph has no counter named "total" to tell which frames failed; ${mend}`);
-}
-
-/** The variable along which a curve runs: the first swept one that takes numbers. */
-export function axisOf(points: readonly { values: Assignments }[]): string | undefined {
-  return Object.keys(points[0]?.values ?? {}).find((name) =>
-    points.some(({ values }) => typeof values[name] === "number"),
-  );
 }
 
 /** "m2 snr=9" */

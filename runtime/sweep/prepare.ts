@@ -1,9 +1,8 @@
 import { readRange } from "../engine/frame.js";
-import { hashOf } from "../graph/fingerprint.js";
 import type { Graph } from "../graph/graph.js";
-import { fail, type Place } from "../input-error.js";
+import { fail, formatProblem, type Place } from "../input-error.js";
 import { RELEASE } from "../package.js";
-import { EarlierRun, valuesKey } from "../results/earlier-run.js";
+import { EarlierRun } from "../results/earlier-run.js";
 import { experimentOf } from "../results/experiment.js";
 import {
   type PointResult,
@@ -13,12 +12,16 @@ import {
   shardSpan,
   tallyOf,
 } from "../results/results.js";
+import { hashOf } from "../text/digest.js";
 import { readInfinity } from "../text/infinity.js";
+import { suggest } from "../text/phrases.js";
+import { axisKindOf, axisOf, linesOf } from "./axis.js";
 import type { Job } from "./chunk-runner.js";
 import { type Axis, gridOf, requireFewPoints } from "./grid.js";
-import { axisOf, pointOf, requireTotal } from "./point.js";
+import { type Point, pointOf, requireTotal } from "./point.js";
 import { PointRun } from "./point-run.js";
 import { mergeRules, type StopRule, stopRuleOf } from "./stop-rule.js";
+import { refuseWarnings, Warnings } from "./warnings.js";
 
 export interface CurveRequest {
   readonly name?: string;
@@ -27,10 +30,18 @@ export interface CurveRequest {
   readonly sweep?: Readonly<Record<string, Axis>>;
   /** Over the graph's own stop rule, and under the run's. */
   readonly stop?: Partial<StopRule>;
+  /** The variants that the curve is named after. */
+  readonly namedAfter?: readonly string[];
+  /** Where each assignment and swept variable was written, if not on the command line. */
+  readonly writtenAt?: Readonly<Record<string, Place>>;
 }
 
 export interface RunOptions extends Partial<StopRule> {
   readonly seed?: number;
+  /** The counter that the stop rule goes by; `total` by default. */
+  readonly counter?: string;
+  /** Makes warnings errors. */
+  readonly strict?: boolean;
   /** Frames per emission. Like the number of workers, it changes no count. */
   readonly batchSize?: number;
   /** Times each block. */
@@ -45,6 +56,8 @@ export interface RunOptions extends Partial<StopRule> {
 
 export interface PreparedSweep {
   readonly job: Job;
+  /** For each of the job's graphs, the data files that it names. */
+  readonly dataFiles: readonly ReadonlyMap<string, readonly string[]>[];
   readonly runs: readonly PointRun[];
   resultsWith(points: readonly PointResult[]): Results;
 }
@@ -59,41 +72,72 @@ export function prepareSweep(
   const { batchSize, profile, resume, resumePlace } = options;
   if (batchSize !== undefined && !(batchSize >= 1))
     fail(undefined, `batchSize cannot be ${batchSize}; use a whole number from 1 up`);
-  const shard = shardOf(options);
-  const [first, end] = shard ? shardSpan(shard) : [0];
+  const asked = shardOf(options);
 
   const curves = requests.map((request) => ({ ...request, grid: gridOf(request.graph, request.sweep) }));
   requireFewPoints(curves.reduce((total, { grid }) => total + grid.length, 0));
-  const points = curves.map(({ graph, grid }) => grid.map((values) => pointOf(graph, values)));
+  const gathered = new Warnings();
+  const points = curves.map(({ graph, grid, namedAfter = [], writtenAt }) => {
+    gathered.addNamedCurve(graph, namedAfter, grid);
+    return grid.map((values) => {
+      const located = graph.at(values);
+      const point = pointOf(located);
+      requireTotal(graph, point.counters);
+      return { point, distinctFrames: gathered.addPoint(located, point.hashApartFromSnr, writtenAt) };
+    });
+  });
+  if (options.strict) refuseWarnings(gathered.all);
+  const shard = asked && {
+    ...asked,
+    frames: Math.min(asked.frames, ...points.flat().map(({ distinctFrames }) => distinctFrames)),
+  };
+  const [first, end] = shard ? shardSpan(shard) : [0];
   const earlier = resume && new EarlierRun(resume, curves, { seed, shard, place: resumePlace });
+  const counterIn = counterFinder(
+    points.flat().map(({ point }) => point),
+    options.counter,
+  );
 
   const runs = curves.flatMap(({ graph, stop = {} }, curve) => {
-    const asked = stopRuleOf(graph, mergeRules(stop, options));
+    const wanted = stopRuleOf(graph, mergeRules(stop, options));
     const rule =
       end === undefined
-        ? asked
+        ? wanted
         : { errors: Infinity, precision: 0, maxSeconds: Infinity, floor: 0, maxFrames: end - first };
-    const own = points[curve].map((point) => {
-      requireTotal(graph, point.counters);
+    const own = points[curve].map(({ point, distinctFrames }) => {
       const before = earlier?.take(curve, point.values);
-      const counted = before && {
-        tally: tallyOf(
-          before,
-          point.counters.map(({ name }) => name),
-        ),
-        seconds: before.seconds ?? 0,
-      };
-      return new PointRun({ curve, variants: graph.variants, point, rule, first, earlier: counted });
+      const names = point.counters.map(({ name }) => name);
+      const counted = before && { tally: tallyOf(before, names), seconds: before.seconds ?? 0 };
+      return new PointRun({
+        curve,
+        variants: graph.variants,
+        point,
+        rule,
+        counter: counterIn(point),
+        first,
+        distinctFrames,
+        earlier: counted,
+      });
     });
     if (rule.floor > 0) chain(own);
     return own;
   });
 
-  const { folders, ...experiment } = experimentOf(curves);
+  const { folders, dataFiles, ...experiment } = experimentOf(
+    curves,
+    points.map((own) => own.flatMap(({ point }) => point.dependencies)),
+  );
   const kept = earlier?.keptBeside(experiment) ?? { ...experiment, points: [] };
+  const warnings = [
+    ...new Set([
+      ...(kept.points.length > 0 ? (resume?.warnings ?? []) : []),
+      ...gathered.all.map(formatProblem),
+    ]),
+  ];
   const hash = hashOf(runs.map(({ task }) => task.point.hash));
   return {
     job: { ...experiment, folders, seed, batchSize, profile },
+    dataFiles,
     runs,
     resultsWith: (now) => {
       const all = kept.points.length > 0 ? inOrder([...now, ...kept.points]) : now;
@@ -104,6 +148,7 @@ export function prepareSweep(
         title,
         hash,
         shard,
+        warnings: warnings.length > 0 ? warnings : undefined,
         points: all,
         curves: kept.curves,
         graphs: kept.graphs,
@@ -126,30 +171,40 @@ function shardOf(options: RunOptions): Shard | undefined {
   return { ...shard, frames: maxFrames };
 }
 
+/** A curve that lacks the counter stops on its `total`. */
+function counterFinder(points: readonly Point[], counter = "total"): (point: Point) => number {
+  const names = points.flatMap(({ counters }) => counters.map(({ name }) => name));
+  if (!names.includes(counter))
+    fail({ file: `--counter ${counter}` }, `there is no such counter; ${suggest(counter, names)}`);
+  return ({ counters }) =>
+    Math.max(
+      0,
+      counters.findIndex(({ name }) => name === counter),
+    );
+}
+
 const position = ({ values }: Pick<PointResult, "values">, axis = ""): number =>
   Number(readInfinity(values[axis])) || 0;
 
-/** Links each point to the one before it on its curve: at the next lower SNR, or along any other axis the previous one. */
+/**
+ * Links each point to the one before it, where the two differ in nothing but a higher SNR. Only then does one point
+ * under the floor show that the next is too. Along any other axis a curve may rise, so every point is run.
+ */
 function chain(runs: readonly PointRun[]): void {
-  const axis = axisOf(runs.map(({ task }) => task.point));
-  const ordered =
-    axis === "snr"
-      ? runs.toSorted((a, b) => position(a.task.point, axis) - position(b.task.point, axis) || 0)
-      : runs;
-  const last = new Map<string, PointRun>();
-  for (const run of ordered) {
-    const line = valuesKey({ ...run.task.point.values, [axis ?? ""]: 0 });
-    run.follows = last.get(line);
-    last.set(line, run);
+  const points = runs.map((run) => ({ ...run.task.point, run }));
+  if (axisKindOf(points) !== "snr") return;
+  const axis = axisOf(points);
+  for (const line of linesOf(points)) {
+    line.sort((a, b) => position(a, axis) - position(b, axis) || 0);
+    for (const [i, { run, hashApartFromSnr, n0 }] of line.slice(1).entries()) {
+      const isQuieter = Object.entries(n0).every(([channel, density]) => density <= line[i].n0[channel]);
+      if (isQuieter && hashApartFromSnr === line[i].hashApartFromSnr) run.follows = line[i].run;
+    }
   }
 }
 
 /** Puts points from two runs back into curves. */
 function inOrder(points: PointResult[]): PointResult[] {
-  const axis = axisOf(points) ?? "";
-  const lines = points.map(({ curve, values }) => `${curve}${valuesKey({ ...values, [axis]: 0 })}`);
-  const ranked = points.map((point, i) => ({ point, line: lines.indexOf(lines[i]) }));
-  return ranked
-    .sort((a, b) => a.line - b.line || position(a.point, axis) - position(b.point, axis) || 0)
-    .map(({ point }) => point);
+  const axis = axisOf(points);
+  return linesOf(points).flatMap((line) => line.sort((a, b) => position(a, axis) - position(b, axis) || 0));
 }

@@ -1,13 +1,12 @@
-import { burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
+import { type BurstCounts, burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
 import { Z95 } from "../../math/statistics/line-fit.js";
 import { STOP_SCHEMA } from "../graph/format.js";
 import type { Graph } from "../graph/graph.js";
 import { fail } from "../input-error.js";
 import { jsonOf } from "../text/json-tree.js";
 import { violationsOf } from "../text/validate.js";
-import type { Tally } from "./tally.js";
 
-/** A point ends at whichever it meets first. All but the frames and the time are measured on the counter `total`. */
+/** A point ends at whichever it meets first. All but the frames and the time are measured on one counter. */
 export interface StopRule {
   readonly errors: number;
   /** The half-width of the BER's 95% interval, over the BER. */
@@ -15,11 +14,11 @@ export interface StopRule {
   /** A point always has a frame limit. */
   readonly maxFrames: number;
   readonly maxSeconds: number;
-  /** The points beyond one whose BER is below this are skipped, and that one ends early. */
+  /** A point whose BER is surely below this ends early, and those at higher SNRs are skipped. */
   readonly floor: number;
 }
 
-export const STOP_REASONS = ["errors", "precision", "frames", "time", "floor", "skipped"] as const;
+export const STOP_REASONS = ["errors", "precision", "frames", "time", "floor", "skipped", "recording"] as const;
 export type StopReason = (typeof STOP_REASONS)[number];
 
 const DEFAULT_RULE: StopRule = {
@@ -56,27 +55,29 @@ export function stopRuleOf(graph: Graph, given: Partial<StopRule>): StopRule {
   return mergeRules(DEFAULT_RULE, own, given) as StopRule;
 }
 
-export function stopReason(
-  rule: StopRule,
-  { frames, counts: [total] }: Tally,
-  bitsPerFrame: number,
-  seconds: number,
-): StopReason | undefined {
-  const counts = {
-    frames,
-    unitsPerFrame: bitsPerFrame,
-    errors: total.bitErrors,
-    squaredErrors: total.squaredBitErrors,
-  };
-  const ber = total.bitErrors / (frames * bitsPerFrame);
-  if (total.frameErrors >= rule.errors) return "errors";
-  if (total.frameErrors >= ERRORS_FOR_PRECISION && Z95 * burstStandardError(counts) < rule.precision * ber)
-    return "precision";
+export function stopReason(rule: StopRule, counts: BurstCounts, seconds: number): StopReason | undefined {
+  const { frames, bursts } = counts;
+  if (bursts >= rule.errors) return "errors";
+  if (bursts >= ERRORS_FOR_PRECISION && isPrecise(counts, rule.precision)) return "precision";
   if (frames >= rule.maxFrames) return "frames";
   // The first point below the floor is still measured roughly, so that the crossing can be read off.
-  const isMeasured = total.frameErrors >= rule.errors / 4;
-  if (ber < rule.floor && burstInterval(counts)[1] < rule.floor / (isMeasured ? 1 : 10)) return "floor";
+  if (isSurelyUnder(counts, bursts >= rule.errors / 4 ? rule.floor : rule.floor / 10)) return "floor";
   return frames > 0 && seconds >= rule.maxSeconds ? "time" : undefined;
+}
+
+const rateOf = ({ errors, frames, unitsPerFrame }: BurstCounts): number => errors / (frames * unitsPerFrame);
+
+// Both try a cheap test first, since an interval costs more than a small chunk does.
+
+export function isSurelyUnder(counts: BurstCounts, rate: number): boolean {
+  return rateOf(counts) < rate && burstInterval(counts)[1] < rate;
+}
+
+function isPrecise(counts: BurstCounts, precision: number): boolean {
+  const margin = precision * rateOf(counts);
+  if (!(Z95 * burstStandardError(counts) < margin)) return false;
+  const [lower, upper] = burstInterval(counts);
+  return (upper - lower) / 2 < margin;
 }
 
 /** About how many frames the point will take, if frames fail at the given rate. */

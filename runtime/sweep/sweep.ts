@@ -16,7 +16,7 @@ export interface ExecutionOptions extends RunOptions {
   /** Threads; one for each core by default, and 0 to run in this thread. */
   readonly workers?: number;
   /** Runs the chunks somewhere other than in local threads. */
-  readonly executor?: (catalog: Catalog, job: Job) => Executor;
+  readonly executor?: (catalog: Catalog, job: Job, dataFiles: PreparedSweep["dataFiles"]) => Executor;
 }
 
 export interface SweepOptions extends ExecutionOptions {
@@ -43,7 +43,7 @@ export function sweep(graph: Graph, options: SweepOptions = {}): Observable<Swee
   return defer(() => {
     const rivals = [...new Set(options.versus)].map((name) => {
       const variants = graph.document.variants.has(name) ? [name] : name.split("+");
-      return { name, graph: graph.with({ variants }) };
+      return { name, graph: graph.with({ variants }), namedAfter: variants };
     });
     return sweepCurves(
       graph.title,
@@ -63,7 +63,8 @@ export function sweepCurves(
     const prepared = prepareSweep(title, curves, options);
     const { catalog } = curves[0].graph;
     const executor =
-      options.executor?.(catalog, prepared.job) ?? localExecutor(catalog, prepared.job, options.workers);
+      options.executor?.(catalog, prepared.job, prepared.dataFiles) ??
+      localExecutor(catalog, prepared.job, options.workers);
     return schedule(prepared.runs, executor).pipe(
       map(reporter(prepared)),
       finalize(() => executor.close()),

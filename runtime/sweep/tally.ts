@@ -1,5 +1,5 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
-
+import type { BurstCounts } from "../../math/statistics/intervals.js";
 import { Pipeline } from "../engine/pipeline.js";
 import type { Plan } from "../graph/plan.js";
 
@@ -33,6 +33,20 @@ export function addProfiles(a: Profile | undefined, b: Profile | undefined): Pro
   const blocks = new Map(Object.entries(a.blocks));
   for (const [id, seconds] of Object.entries(b.blocks)) blocks.set(id, (blocks.get(id) ?? 0) + seconds);
   return { seconds: a.seconds + b.seconds, blocks: Object.fromEntries(blocks) };
+}
+
+export function bitCountsOf(
+  { frameErrors, bitErrors, squaredBitErrors }: Counts,
+  frames: number,
+  bitsPerFrame: number,
+): BurstCounts {
+  return {
+    frames,
+    unitsPerFrame: bitsPerFrame,
+    bursts: frameErrors,
+    errors: bitErrors,
+    squaredErrors: squaredBitErrors,
+  };
 }
 
 export const FAILING_FRAMES_KEPT = 1000;

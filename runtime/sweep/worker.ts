@@ -12,7 +12,7 @@ async function start({
   moduleUrls: string[];
 }): Promise<(chunk: Chunk) => ChunkOutcome> {
   const plugins = await Promise.all(moduleUrls.map(importPlugin));
-  return chunkRunner(new Catalog(plugins.flat()), job);
+  return chunkRunner(new Catalog(plugins), job);
 }
 
 export default start(Piscina.workerData);

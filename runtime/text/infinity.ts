@@ -17,9 +17,9 @@ export function toJsonText(value: unknown, indent?: number): string {
   return JSON.stringify(value, (_key, member) => writeInfinity(member), indent);
 }
 
-/** A decimal number or an infinity; undefined for anything else, the empty text included. */
+/** A decimal or hexadecimal number, or an infinity; undefined for anything else, the empty text included. */
 export function parseNumber(text: string): number | undefined {
   const value = readInfinity(text);
   if (typeof value === "number") return value;
-  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : undefined;
+  return /^([+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i.test(text.trim()) ? Number(text) : undefined;
 }

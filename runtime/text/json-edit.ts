@@ -1,12 +1,12 @@
 // Edits to JSON text that touch nothing else: comments, order and layout stay. jsonc-parser's own `modify`
 // reformats the lines round an edit and drops the comments beside a removal.
-import { createScanner, findNodeAtLocation, type Node, parseTree } from "jsonc-parser";
-import type { Json } from "./json-tree.js";
+import { createScanner, findNodeAtLocation, type Node } from "jsonc-parser";
+import { type Json, parseLeniently } from "./json-tree.js";
 
 export type JsonPath = readonly (string | number)[];
 
 export function nodeAt(text: string, path: JsonPath): Node | undefined {
-  const root = parseTree(text, [], { allowTrailingComma: true });
+  const root = parseLeniently(text).root;
   return root && findNodeAtLocation(root, [...path]);
 }
 

@@ -27,18 +27,42 @@ const SYNTAX_MENDS: Record<string, string> = {
   UnexpectedEndOfString: 'this text never ends; add "',
 };
 
+const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4})/g;
+const STRING_COMMENT_OR_HEX = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\/|\b(0x[\da-f]{1,12})\b/gi;
+
+/** Beyond comments and trailing commas, takes 0x187 for a number, and "sub\h.alist" as it is typed. */
+export function parseLeniently(text: string): { root?: Node; errors: ParseError[] } {
+  const typed = new Map<number, string>();
+  // Every replacement keeps its length, so places hold.
+  const plain = text.replace(STRING_COMMENT_OR_HEX, (token, hex: string | undefined, offset: number) => {
+    if (hex) return `${Number(hex)}`.length > hex.length ? hex : `${Number(hex)}`.padEnd(hex.length);
+    if (!token.startsWith('"') || !token.replace(ESCAPE, "").includes("\\")) return token;
+    typed.set(offset, token.slice(1, -1).replace(/\\(["\\])/g, "$1"));
+    return `"${" ".repeat(token.length - 2)}"`;
+  });
+  const restored = (node: Node): void => {
+    if (node.type === "string" && typed.has(node.offset))
+      Object.assign(node, { value: typed.get(node.offset) });
+    if (node.type === "number")
+      Object.assign(node, {
+        length: /^0x[\da-f]+/i.exec(text.slice(node.offset, node.offset + 14))?.[0].length ?? node.length,
+      });
+    node.children?.forEach(restored);
+  };
+  const errors: ParseError[] = [];
+  const root = parseTree(plain, errors, { allowTrailingComma: true });
+  if (root && plain !== text) restored(root);
+  return { root, errors };
+}
+
 /** Parses JSON, with comments and trailing commas. A duplicate key is an error. */
 export function parseJsonTree(text: string, file: string): JsonNode {
   const placeAt = placeFinder(text, file);
   requireShallow(text, placeAt);
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true });
+  const { root, errors } = parseLeniently(text);
   if (errors.length > 0 || !root) {
     const mend = SYNTAX_MENDS[printParseErrorCode(errors[0].error)];
-    fail(
-      placeAt(errors[0].offset),
-      mend ?? "this text has a raw tab or a bad escape; write \\t for a tab, \\\\ for \\",
-    );
+    fail(placeAt(errors[0].offset), mend ?? "this text has a raw tab; write \\t for it");
   }
 
   const problems = new Problems();

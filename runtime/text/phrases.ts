@@ -29,14 +29,21 @@ function isPlainObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
+/** The known name that this one is likely a slip for. */
+export function nearest(name: string, known: Iterable<string>): string | undefined {
+  const gap = (choice: string): number => distance(name.toLowerCase(), choice.toLowerCase());
+  const [best] = [...known].sort((a, b) => gap(a) - gap(b));
+  return best !== undefined && gap(best) <= Math.min(name.length - 1, Math.max(2, name.length / 3))
+    ? best
+    : undefined;
+}
+
 /** The mend for an unknown name: the nearest known one if it is near, or else the choices. */
 export function suggest(name: string, known: Iterable<string>, otherwise = "there are none"): string {
   const choices = [...new Set(known)];
   if (choices.length === 0) return otherwise;
-  const gap = (choice: string): number => distance(name.toLowerCase(), choice.toLowerCase());
-  const [nearest] = choices.toSorted((a, b) => gap(a) - gap(b));
-  if (gap(nearest) <= Math.min(name.length - 1, Math.max(2, name.length / 3)))
-    return `did you mean "${nearest}"?`;
+  const near = nearest(name, choices);
+  if (near !== undefined) return `did you mean "${near}"?`;
   return `use ${listed(choices.length > 24 ? [...choices.slice(0, 24), "another"] : choices)}`;
 }
 

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { fail, type Place } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { messageOf } from "./phrases.js";
@@ -19,19 +20,30 @@ export function readBytes(path: string, from?: Place, limit: number = LIMITS.fil
   return fail(from, `cannot read ${path}: ${problem}`);
 }
 
-/** Reads UTF-8 or UTF-16, with or without a byte-order mark, and gives LF line ends. */
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252, and gives LF line ends. */
 export function readText(path: string, from?: Place, limit?: number): string {
-  const bytes = readBytes(path, from, limit);
+  return decoded(readBytes(path, from, limit), path).replace(/\r\n?/g, "\n");
+}
+
+function decoded(bytes: Buffer, file: string): string {
   const encoding = encodingOf(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    const line = new TextDecoder(encoding).decode(bytes).split("\uFFFD")[0].split("\n").length;
-    return fail(
-      { file: path, line },
-      `this line is not ${encoding.toUpperCase()} text; save the file as UTF-8`,
-    );
+    const lenient = new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+    // A file that also holds good UTF-8 is damaged, not in a code page.
+    const isCodePage = encoding === "utf-8" && !/[^\0-\x7F\uFFFD]/.test(lenient) && !bytes.includes(0);
+    // Node 20's own decoder takes Windows-1252 for Latin-1, which has no dashes or quotation marks.
+    if (isCodePage) return createRequire(import.meta.url)("iconv-lite").decode(bytes, "windows-1252");
+    const line = lenient.split("\uFFFD")[0].split("\n").length;
+    return fail({ file, line }, `this line is not ${encoding.toUpperCase()} text; save the file as UTF-8`);
   }
+}
+
+/** Changes whenever the file is written or replaced. */
+export function fileStamp(path: string): string {
+  const { ino, size, mtimeMs, ctimeMs } = statSync(path, { throwIfNoEntry: false }) ?? {};
+  return JSON.stringify([path, ino, size, mtimeMs, ctimeMs]);
 }
 
 export function encodingOf([first, second]: Buffer): string {

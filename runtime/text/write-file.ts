@@ -3,17 +3,22 @@ import {
   closeSync,
   constants,
   existsSync,
+  fchmodSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
   readFileSync,
+  readlinkSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, extname } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import { fail } from "../input-error.js";
+import { LIMITS } from "../limits.js";
 import { listed, messageOf } from "./phrases.js";
 import { encodingOf } from "./read-text.js";
 
@@ -24,28 +29,49 @@ export function requireWritable(path: string, option: string, extensions?: reado
     fail(place, `unknown format; end the name with ${listed(extensions)}`);
   if (existsSync(path) && statSync(path).isDirectory()) fail(place, "this is a folder; name a file");
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    accessSync(dirname(path), constants.W_OK);
+    const folder = dirname(linkTarget(path));
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
   } catch (error) {
     fail(place, `cannot write there (${messageOf(error)}); choose another folder`);
   }
 }
 
-/** Whatever happens, the file holds either its old contents or all of the new. */
+/** Where writing to a path lands: through any symbolic links, even to a file that does not exist yet. */
+export function linkTarget(path: string): string {
+  let target = path;
+  for (
+    let links = 0;
+    links < LIMITS.nesting && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink();
+    links++
+  )
+    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
+  return target;
+}
+
+/** Whatever happens, the file holds either its old contents or all of the new. It keeps its links and its mode. */
 export function writeAtomically(path: string, contents: string | Uint8Array): void {
-  const temporary = `${path}.partial`;
+  const old = statSync(path, { throwIfNoEntry: false });
+  // A pipe or a device cannot be replaced.
+  if (old && !old.isFile() && !old.isDirectory()) {
+    writeFileSync(path, contents);
+    return;
+  }
+  const target = linkTarget(path);
+  const temporary = `${target}.partial`;
   try {
     rmSync(temporary, { force: true });
     const descriptor = openSync(temporary, "wx");
     try {
+      if (old) fchmodSync(descriptor, old.mode);
       writeFileSync(descriptor, contents);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);
     }
-    renameSync(temporary, path);
+    renameSync(temporary, target);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    if (lstatSync(temporary, { throwIfNoEntry: false })?.isFile()) rmSync(temporary, { force: true });
     throw new Error(`cannot write ${path} (${messageOf(error)}); it is as it was`, { cause: error });
   }
 }

@@ -121,7 +121,7 @@ describe("CSV as people save it", () => {
     ["snr,ber\n1,0,5\n", /:2 .*decimal commas/],
     ["1,0,25\n2,0,125\n", /:1 .*decimal commas/],
     ["snr;ber\n1;0,5\n2;1.000,5\n", /:3 "1.000,5" is not a number/],
-    [Buffer.from("snr,é\n1,0.5\n", "latin1"), /:1 .*save the file as UTF-8/],
+    [Buffer.concat([Buffer.from("snr,é\n1,0.5"), Buffer.of(0xff)]), /:2 .*save the file as UTF-8/],
     ["snr,ber\n0,0.5\n#DIV/0!,0.1\n", /:3 "#DIV\/0!" is not a number/],
     ["nothing here", /no row has two numbers/],
   ])("%j is refused with the reason", (contents, reason) => {
@@ -132,9 +132,9 @@ describe("CSV as people save it", () => {
 describe("studies", async () => {
   const catalog = await loadCatalog();
 
-  test.each(shippedNames("studies"))("%s is sound at every point", (name) => {
+  test.each(shippedNames("studies"))("%s is sound at every point, and does not warn", (name) => {
     const { title, curves } = readStudy(name, catalog);
-    expect(prepareSweep(title, curves, {}).runs.length).toBeGreaterThan(2 * curves.length);
+    expect(prepareSweep(title, curves, { strict: true }).runs.length).toBeGreaterThan(2 * curves.length);
   });
 
   test("a mistake is reported at its curve", () => {

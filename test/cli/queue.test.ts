@@ -2,11 +2,10 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { freePort } from "../support/free-port.js";
 import { needProgram } from "../support/programs.js";
-import { startRedis } from "../support/redis.js";
+import { connect, startRedis, startWorker, until } from "../support/redis.js";
 import { folderWith, linkflow, linkflowJson, ROOT, startLinkflow } from "../support/running.js";
 
 const LONG = "run rs-link --sweep snr=12,20,inf --errors 4000 --max-frames 1500000";
@@ -14,24 +13,10 @@ const SHORT = "run dgc-gsm --sweep snr=0,4 --errors 300";
 const local = new Map();
 const localPoints = (command) =>
   local.get(command) ?? local.set(command, linkflowJson(command).points).get(command);
-const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
-
-async function startWorker(url, flags = "", ...rest) {
-  const worker = startLinkflow(`worker --queue ${url} --workers 1 ${flags}`.trim(), ...rest);
-  await until(() => worker.output.stderr.includes("Serving"));
-  return worker;
-}
-
 async function expectLocalCounts(run, command) {
   const { status, stdout, stderr } = await run.ended;
   expect(status, stderr).toBe(0);
   expect(JSON.parse(stdout).points).toEqual(localPoints(command));
-}
-
-function connect(url) {
-  const redis = new Redis(url, { maxRetriesPerRequest: null }).on("error", () => {});
-  onTestFinished(() => redis.disconnect());
-  return redis;
 }
 
 const isWorking = async (redis) =>
@@ -66,7 +51,7 @@ test("chunks are delivered twice", async (context) => {
   const [redis, listener] = [connect(url), connect(url)];
   const seen = new Map();
   listener.on("pmessage", (_, channel, text) => {
-    const { kind, parcel } = JSON.parse(text);
+    const { kind, parcel } = JSON.parse(text || "{}");
     if (kind === "done" && seen.set(parcel, (seen.get(parcel) ?? 0) + 1).get(parcel) === 1)
       void redis.publish(channel, text);
   });
@@ -137,7 +122,7 @@ test("no Redis, no worker, a missing plugin and another release each get a clear
   await startWorker(url, plugin);
   expect((await run.ended).status).toBe(0);
 
-  await connect(url).publish("linkflow/0/", JSON.stringify({ run: "older", release: "0.0.1", types: [] }));
+  await connect(url).publish("linkflow/0/", JSON.stringify({ run: "older", release: "0.0.1" }));
   await until(() => /the worker has release .* and the run 0\.0\.1/.test(worker.output.stderr));
 });
 

@@ -159,3 +159,8 @@ test.for(["nc-rscc-mimo", "dgrsc-gsm", "dgc-gsm", "drscc-ld"])(
     expect((await boxes()).length).toBeGreaterThanOrEqual(8);
   },
 );
+
+test("warnings are shown", async (context) => {
+  const page = await openEditor(context, "dgc-gsm --set k1=5", folderWith());
+  expect(await page.getByRole("status", { name: "Warnings" }).innerText()).toContain("nothing reads k1");
+});

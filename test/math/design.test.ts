@@ -1,10 +1,11 @@
 import { lastValueFrom } from "rxjs";
 import { describe, expect, test } from "vitest";
+import { designTarget } from "../../cli/analysis/design-target.js";
 import * as lf from "../../index.js";
 import { CoefficientProblem } from "../../math/design/coefficient-problem.js";
 import { exhaustive } from "../../math/design/exhaustive.js";
 import { lightestWeightFound, lightMessages } from "../../math/design/light-words.js";
-import { searchOperations } from "../../math/design/operation-counts.js";
+import { localCandidates } from "../../math/design/local-candidates.js";
 import { PatternProblem } from "../../math/design/pattern-problem.js";
 import { Scorer } from "../../math/design/score.js";
 import { finish } from "../../math/design/search.js";
@@ -77,11 +78,7 @@ describe("known answers", () => {
   });
 
   test("the papers' operation counts", async () => {
-    const goppa = await lf.loadGraph("dgc-gsm");
     expect((await designed("dgc-gsm", [], "exhaustive")).cost.operations).toBe(2_068_480);
-    expect(searchOperations({ code1: goppa.value("code1"), code2: goppa.value("code2") }, 189, 24)).toBe(
-      553_392,
-    );
     const operations = async (name, variants, set) =>
       lf.theory(await lf.loadGraph(name, { variants, set: { snr: 5, ...set } })).operations;
     const { detection, decoding } = await operations("nc-rscc-mimo", ["m2"], { nr: 3 });
@@ -166,23 +163,70 @@ test("the light messages of an MDS code are as many as its spectrum says", () =>
   expect(lightMessages(new lf.ReedSolomon(new lf.GaloisField(4), 15, 13), 4).length).toBe(455 + 1365 * 13);
 });
 
-test.each([
-  ["nc-rscc-mimo", "m1"],
-  ["nc-rscc-mimo", "m2"],
-  ["dgrsc-gsm", "case1"],
-  ["dgrsc-gsm", "case2"],
-  ["dgc-gsm", "code1"],
-  ["dgc-gsm", "code2"],
-  ["drscc-ld", "qam16"],
-])("the local search of %s %s scores its choice truly, beside the paper's", async (name, scenario) => {
-  const { best, published, cost } = await designed(name, [scenario], "local");
-  const set = { [name === "nc-rscc-mimo" ? "coefficients" : "positions"]: best.choice };
-  expect(best).toEqual((await designed(name, [scenario], "evaluate", set)).best);
-  expect([published.choice.length, cost.operations > 0]).toEqual([best.choice.length, true]);
-});
+describe("the local searches", () => {
+  test.each([
+    ["nc-rscc-mimo", "m1"],
+    ["nc-rscc-mimo", "m2"],
+    ["dgrsc-gsm", "case1"],
+    ["dgrsc-gsm", "case2"],
+    ["dgc-gsm", "code1"],
+    ["dgc-gsm", "code2"],
+    ["drscc-ld", "qam16"],
+  ])("%s %s scores its choice and the paper's truly", async (name, scenario) => {
+    const { best, published } = await designed(name, [scenario], "local");
+    const scoreOf = async (choice) =>
+      (
+        await designed(name, [scenario], "evaluate", {
+          [name === "nc-rscc-mimo" ? "coefficients" : "positions"]: choice,
+        })
+      ).best;
+    expect(best).toEqual(await scoreOf(best.choice));
+    expect(published).toEqual(await scoreOf("= publishedChoice"));
+  });
 
-test("the locally optimised Goppa selection is the paper's", async () => {
-  expect((await designed("dgc-gsm", [], "local")).best.choice).toEqual([1, 4, 5, 6]);
+  const candidatesOf = async (name) => {
+    const { problem } = designTarget(await lf.loadGraph(name));
+    return { problem, ...localCandidates(problem, seededRandom(1, "local search")) };
+  };
+
+  test.each(["dgrsc-gsm", "dgc-gsm"])(
+    "%s picks the candidate that encoding its messages one by one picks",
+    async (name) => {
+      const { problem, choices, messages } = await candidatesOf(name);
+      const { code1, code2 } = problem;
+      const weightsUnder = (choice) => {
+        const spectrum = Array(code1.n + code2.n + 1).fill(0);
+        for (const message of messages.items)
+          spectrum[
+            [...code1.encode(message), ...code2.encode(choice.map((position) => message[position - 1]))].filter(
+              Boolean,
+            ).length
+          ]++;
+        return spectrum;
+      };
+      const [first] = choices.items.toSorted((a, b) => compareSpectra(weightsUnder(a), weightsUnder(b)));
+      expect((await designed(name, [], "local")).best.choice).toEqual(first);
+    },
+  );
+
+  test("the Goppa paper's looks at the 24 patterns that it lists, and at five more that its steps give", async () => {
+    const listed =
+      "1234 1235 1238 1245 1248 1258 1345 1348 1358 1456 1457 1458 1467 1468 1478 1567 1568 1578 1678 2345 2348 2358 2458 3458";
+    expect((await candidatesOf("dgc-gsm")).choices.items.map((choice) => choice.join("")).join(" ")).toBe(
+      `${listed} 4567 4568 4578 4678 5678`,
+    );
+    // Most of a message's ones lie in the first five positions and the rest at the far end, or the other way round.
+    const leansLeft = (bits) => {
+      const [near, far] = [bits.slice(0, 5), bits.slice(5)].map((part) => part.filter(Boolean).length);
+      return near > far && bits.slice(8 - far).every(Boolean);
+    };
+    const messages = [...allWords(2, 8)].filter(
+      (bits) => leansLeft(bits) || leansLeft(bits.toReversed()),
+    ).length;
+    const { best, cost } = await designed("dgc-gsm", [], "local");
+    expect(best.choice).toEqual([1, 4, 5, 6]);
+    expect(cost).toEqual({ choices: 29, messages, operations: 16 * messages * 15 + 16 * messages * 7 * 29 });
+  });
 });
 
 test("a graph's \"random\" is the seeded search's", async () => {

@@ -28,13 +28,14 @@ test.each([10, 100])(
     const truth = ((bursts / frames) * 20.5) / unitsPerFrame;
     let covered = 0;
     for (let trial = 0; trial < trials; trial++) {
-      let [errors, squaredErrors] = [0, 0];
+      let [wrong, errors, squaredErrors] = [0, 0, 0];
       for (let frame = 0; frame < frames; frame++) {
         const burst = random.uniform() < bursts / frames ? 1 + random.integer(40) : 0;
+        wrong += burst > 0;
         errors += burst;
         squaredErrors += burst ** 2;
       }
-      const [lower, upper] = burstInterval({ frames, unitsPerFrame, errors, squaredErrors });
+      const [lower, upper] = burstInterval({ frames, unitsPerFrame, bursts: wrong, errors, squaredErrors });
       covered += lower <= truth && truth <= upper;
     }
     expect(covered / trials).toBeGreaterThan(0.95 - 4 * Math.sqrt((0.95 * 0.05) / trials));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { buildGraph, loadGraph, theory } from "../../index.js";
+import { binomial, range, sum } from "../../math/sequences.js";
 import { pairwiseError } from "../../math/theory/union-bound.js";
 import { dataOf, pointOf } from "../support/running.js";
 import { berStandardError, expectBer, expectCount } from "../support/statistics.js";
@@ -103,10 +104,59 @@ describe("the papers' approximations", () => {
     ).toBeLessThan(1);
   });
 
+  /** (1/n)·Σ j·C(n,j)·p^j·(1−p)^(n−j), over j > t */
+  const residual = (n, t, p) =>
+    sum(range(t + 1, n + 1).map((j) => j * binomial(n, j) * p ** j * (1 - p) ** (n - j))) / n;
+  const approximation = async (name, variants, set) =>
+    predicted(await loadGraph(name, { variants, set }), "ber", "approximation");
+
+  test("the Goppa paper's is its formula, worked out here for BPSK", async () => {
+    const rayleigh = (snr) => (1 - Math.sqrt(1 / (1 + 10 ** (-snr / 10)))) / 2;
+    const expected = (residual(32, 2, rayleigh(8)) + residual(32, 2, rayleigh(10))) / 2;
+    expect(
+      (await approximation("dgc-gsm", [], { snr: 8, nr: 1, nt: 1, nu: 1, order: 2, fading: "fast" })) /
+        expected,
+    ).toBeCloseTo(1, 6);
+  });
+
+  test.each([
+    [["direct"], [45 / 52 / 10 ** 0.4], 1],
+    [[], [45 / 52 / 10 ** 0.4, 45 / 28 / 10 ** 0.6], 4],
+  ])(
+    "the labeling paper's, with %j, is its formula summed here over all pairs of labels",
+    async (variants, densities, t) => {
+      const [mappers] = (await loadGraph("drscc-ld")).value("modem").mappers;
+      const pairwise = (a, b, n0) => {
+        const distances = mappers.map(
+          (points) => (points[a].re - points[b].re) ** 2 + (points[a].im - points[b].im) ** 2,
+        );
+        const terms = range(0, 400).map((i) =>
+          distances.reduce(
+            (term, d) => term * (1 + d / (4 * n0 * Math.sin(((i + 0.5) * Math.PI) / 800) ** 2)) ** -3,
+            1,
+          ),
+        );
+        return sum(terms) / 800;
+      };
+      const pairs = range(0, 16).flatMap((a) => range(0, 16).flatMap((b) => (a === b ? [] : [[a, b]])));
+      const ser =
+        sum(pairs.map(([a, b]) => densities.reduce((product, n0) => product * pairwise(a, b, n0), 1))) / 16;
+      expect((await approximation("drscc-ld", variants, { snr: 4 })) / (residual(15, t, ser) / 4)).toBeCloseTo(
+        1,
+        4,
+      );
+    },
+  );
+
   test("both are too hopeful for the published systems, whose errors come together", async () => {
-    expect(await ratio("dgc-gsm", [], { snr: 8 })).toBeLessThan(0.1);
-    expect(await ratio("drscc-ld", ["direct"], { snr: 4 })).toBeLessThan(1);
-    expect(await ratio("drscc-ld", [], { snr: 3 })).toBeLessThan(1e-6);
+    for (const [name, variants, snr, most] of [
+      ["dgc-gsm", [], 8, 0.1],
+      ["drscc-ld", ["direct"], 4, 1],
+      ["drscc-ld", [], 3, 1e-6],
+    ]) {
+      const share = await ratio(name, variants, { snr });
+      expect([share > 0, share < most]).toEqual([true, true]);
+    }
   });
 });
 

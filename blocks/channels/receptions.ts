@@ -1,0 +1,29 @@
+// Checks on where a received signal comes from.
+import type { Upstream } from "../../runtime/block/definition.js";
+
+/** The channels whose receptions make up a received port. A cascade stands for its second hop. */
+export function channelsBehind(received: Upstream): Upstream[] {
+  if ([...received.inputs.values()].some(({ shape }) => shape.kind === "signal")) return [received];
+  const inputs =
+    received.type === "cascade" ? [received.inputs.get("in") as Upstream] : [...received.inputs.values()];
+  return inputs.filter(({ shape }) => shape.kind === "received").flatMap(channelsBehind);
+}
+
+/** The signals that a received port's H applies to. For a cascade that is the one sent on its first hop. */
+export function signalsBehind(received: Upstream): Upstream[] {
+  const inputs =
+    received.type === "cascade" ? [received.inputs.get("first") as Upstream] : [...received.inputs.values()];
+  return inputs.flatMap((input) =>
+    input.shape.kind === "signal" ? [input] : input.shape.kind === "received" ? signalsBehind(input) : [],
+  );
+}
+
+/** An amplified signal holds the first hop's fade and noise, which only a cascade tells the receiver. */
+export function missingCascade(input: string, received: Upstream): string[] {
+  return signalsBehind(received)
+    .filter(({ type }) => type === "amplify")
+    .map(
+      ({ block, inputs }) =>
+        `${input} hears what ${block} amplified, but is not told the first hop; put a cascade before it, with ${inputs.get("in")?.block} wired to the cascade's "first"`,
+    );
+}

@@ -1,0 +1,143 @@
+import { lazy } from "../../math/lazy.js";
+import { isOutOfMemory } from "../../math/memory/workspace.js";
+import type { Upstream } from "../block/definition.js";
+import { groupByPort } from "../block/port.js";
+import { ReceivedShape } from "../block/shapes.js";
+import type { Plan, PlannedBlock } from "../graph/plan.js";
+import { InputError, type Problem, Problems } from "../input-error.js";
+import { DEFAULT_SEED } from "./frame.js";
+import { Pipeline } from "./pipeline.js";
+import { BlockError, type Monitor, OUT_OF_MEMORY } from "./stage.js";
+
+export interface DryRun {
+  readonly warnings: readonly Problem[];
+  /** Where a recording is all that varies, frames beyond this many would only repeat it. */
+  readonly distinctFrames: number;
+}
+
+/** A frame of a single bit that is wrong half of the time escapes this many with a chance of 2^−32. */
+const MOST_FRAMES = 32;
+
+/**
+ * Builds a plan and runs a few frames without noise. That finds what shapes cannot: a graph too large for memory,
+ * and wiring that fits but cannot mean what it says.
+ */
+export function dryRun(plan: Plan): DryRun {
+  const warnings = new Problems();
+  const warn = (id: string, message: string): void => warnings.add(plan.placeOf(id), message, id);
+  const [random, heedsIdeal] = [new Set<string>(), new Set<string>()];
+  const monitor: Monitor = {
+    onRandom: (id) => random.add(id),
+    onIdealRead: (id) => heedsIdeal.add(id),
+    onAssignment: (id, member) => warn(id, assignmentWarning(member)),
+  };
+  const blocks = plan.blocksInUse();
+  const isPlugin = ({ definition }: PlannedBlock): boolean =>
+    plan.netlist.scope.catalog.originOf(definition.type) !== undefined;
+  const noiseless = firstFrames(plan, true, monitor);
+  if (blocks.some(isPlugin)) firstFrames(plan, false, monitor);
+
+  const impairing = blocks.filter((block) => block.sources.size > 0 && random.has(block.id));
+  const recordings = blocks.filter(({ definition }) => definition.recordedFrames);
+  // Neither a recording nor a plugin that never asks can leave its noise out.
+  const isNoiseless =
+    recordings.length === 0 && impairing.every((block) => !isPlugin(block) || heedsIdeal.has(block.id));
+  const valuesAt = isNoiseless ? noiseless : undefined;
+
+  const upstream = upstreamIn(plan, valuesAt);
+  for (const { id, definition, settings, sources } of blocks) {
+    if (!definition.warnings) continue;
+    const inputs = groupByPort(
+      definition.inputs,
+      [...sources].map(([input, port]) => [input, upstream(port)]),
+    );
+    for (const message of definition.warnings(settings, inputs as never)) warn(id, message);
+  }
+  const failure = warnings.all.length === 0 && valuesAt && failureWithoutNoise(plan, valuesAt);
+  if (failure) warn(...failure);
+
+  const lengthOf = ({ definition, settings }: PlannedBlock): number =>
+    definition.recordedFrames?.(settings) ?? Infinity;
+  for (const block of impairing.length > 0 ? recordings.filter(holdsNoise) : []) {
+    warn(
+      block.id,
+      `its ${lengthOf(block)} recorded frames repeat with their noise, so the intervals of a longer run are too narrow; give --max-frames ${lengthOf(block)}`,
+    );
+  }
+  return {
+    warnings: warnings.all,
+    distinctFrames: Math.min(...(impairing.length > 0 ? [] : recordings.map(lengthOf))),
+  };
+}
+
+function holdsNoise({ outputs }: PlannedBlock): boolean {
+  return [...outputs.values()].some(
+    (shape) => shape instanceof ReceivedShape || ["metrics", "llrs"].includes(shape.kind),
+  );
+}
+
+function assignmentWarning(member: string): string {
+  const mend = member.endsWith(".n0")
+    ? 'N0 is part of the port\'s shape, so return new ReceivedShape(signal, antennas, n0) from "shapes"'
+    : "write into the arrays that the frame holds, by index or with set()";
+  return `assigning to frame.${member} has no effect; ${mend}`;
+}
+
+/** A port's elements over the frames that were run. */
+type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
+
+/** Undefined if a block fails, which the real run then reports with its frame. */
+function firstFrames(plan: Plan, ideal: boolean, monitor: Monitor): ValuesAt | undefined {
+  try {
+    const watched = plan.counters.length > 0 ? plan.counters.map(({ port }) => port) : plan.portsInUse();
+    const pipeline = new Pipeline(plan, { seed: DEFAULT_SEED, watched, ideal, monitor });
+    const count = Math.min(ideal ? MOST_FRAMES : 2, pipeline.capacity);
+    pipeline.runNow(0, count);
+    return (port) => {
+      const { buffer } = pipeline.terminal(port);
+      return buffer.elements().subarray(0, count * buffer.layout.rows * buffer.layout.pitch);
+    };
+  } catch (error) {
+    if (error instanceof BlockError) return undefined;
+    if (isOutOfMemory(error))
+      throw new InputError([{ place: plan.placeOf(plan.blocks[0].id), message: OUT_OF_MEMORY }]);
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.problems.map((problem) => ({
+        ...problem,
+        place: problem.place ?? (problem.subject ? plan.placeOf(problem.subject) : undefined),
+      })),
+    );
+  }
+}
+
+function upstreamIn(plan: Plan, valuesAt?: ValuesAt): (port: string) => Upstream {
+  const at = (port: string): Upstream => {
+    const { id, definition, sources } = plan.blockOf(port);
+    const inputs = lazy(() => new Map([...sources].map(([input, source]) => [input, at(source)])));
+    return {
+      port,
+      block: id,
+      type: definition.type,
+      shape: plan.shapeOf(port),
+      get inputs() {
+        return inputs();
+      },
+      differsFrom: (other) => valuesAt !== undefined && String(valuesAt(port)) !== String(valuesAt(other.port)),
+    };
+  };
+  return at;
+}
+
+/** The first decoder that fails, or else the first counter that finds errors. */
+function failureWithoutNoise(plan: Plan, valuesAt: ValuesAt): [blockId: string, message: string] | undefined {
+  const isRaised = (port: string): boolean => [...valuesAt(port)].some(Boolean);
+  const mend =
+    'check that both ends use one code, modem, pattern and order, and that each wire carries the word that its block expects. "linkflow trace" with the SNR set to inf shows such a frame';
+  const decoder = plan
+    .blocksInUse()
+    .find(({ id, outputs }) => outputs.get("failed")?.kind === "flag" && isRaised(`${id}.failed`));
+  if (decoder) return [decoder.id, `it raises "failed" even without noise; ${mend}`];
+  const counter = plan.counters.find(({ port }) => isRaised(port));
+  return counter && [counter.name, `it counts errors even without noise; ${mend}`];
+}

@@ -18,8 +18,9 @@ const { "export type": types, ...groups } = released;
 
 async function* namesNow() {
   for (const name of Object.keys(library)) yield `export ${name}`;
-  for (const name of ["param", "port", "shape"])
-    for (const key of Object.keys(library[name])) yield `export ${name}.${key}`;
+  const { param, port, shape } = library;
+  for (const [name, members] of Object.entries({ param, port, shape }))
+    for (const key of Object.keys(members)) yield `export ${name}.${key}`;
   for (const command of createProgram().commands) {
     yield `command ${command.name()}`;
     for (const { long, argChoices = [] } of command.options)

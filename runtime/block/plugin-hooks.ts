@@ -1,5 +1,5 @@
 // Module hooks that let a plugin lie anywhere: "linkflow" is the running copy, TypeScript loses its types, and
-// the text of a file, not the package.json above it, tells an ES module from CommonJS.
+// a file that imports or exports is an ES module, whatever the package.json above it says.
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
@@ -48,10 +48,7 @@ export const load: LoadHook = async (url, context, next) => {
   if (!language || (language === "j" && (isOthers || kind === "c"))) return next(url, context);
   const source = await readFile(new URL(url), "utf8");
   const isModule = language === "t" || kind === "m" || /^\s*(import|export)\b[^(.]/m.test(source);
-  if (!isModule)
-    return /\b(module\.)?exports\b/.test(source)
-      ? { format: "commonjs", shortCircuit: true }
-      : next(url, context);
+  if (!isModule) return next(url, context);
   const { transform } = await import("sucrase");
   try {
     // Parsing JavaScript too gives its syntax errors a file and a line, which Node's lack.

@@ -123,8 +123,8 @@ test.each([
   ["drscc-ld", "qam64", 2],
 ])("in %s %s joint-soft beats the published decoder", async (name, scenario, snr) => {
   expectBetter(
-    await totalOf(name, [scenario, "joint-soft"], { snr }, 256),
-    await totalOf(name, [scenario], { snr }, 256),
+    await totalOf(name, [scenario, "joint-soft"], { snr }, 512),
+    await totalOf(name, [scenario], { snr }, 512),
   );
 });
 

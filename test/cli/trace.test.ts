@@ -92,7 +92,7 @@ test("the file source reads plain bytes, NumPy's default integers and raw sample
     [1, 2],
     [3, 15],
   ]);
-  expect([...(await read("c.cf32", { length: 2, bits: 4 }))[0][0].im]).toEqual([2, 4]);
+  expect([...(await read("c.cf32", { length: 2, bits: 4, normalise: false }))[0][0].im]).toEqual([2, 4]);
   await expect(read("b.npy", { m: 3 })).rejects.toThrow("15 is no symbol of 3 bits");
-  await expect(read("c.cf32", { length: 3, bits: 4 })).rejects.toThrow("whole frames");
+  await expect(read("c.cf32", { length: 3, bits: 4, normalise: false })).rejects.toThrow("whole frames");
 });

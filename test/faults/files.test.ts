@@ -205,7 +205,6 @@ describe("plugins", () => {
     ],
     ["p.js", { "p.js": flipper(`${IMPORT} const FLIPS = 2;`), "package.json": { type: "commonjs" } }],
     ["p.cjs", { "p.cjs": common }],
-    ["p.js", { "p.js": common, "package.json": { type: "module" } }],
   ])("%s loads: %#", (plugin, files) => {
     const { stdout, stderr } = run(files, plugin);
     expect(JSON.parse(stdout || "{}").points?.[0].counters.total.ber, stderr).toBe(2 / 8);

@@ -61,7 +61,7 @@ describe("parts", () => {
   test("take parameters from the block, then by name, then by default", async () => {
     const graph = await loadGraph("nc-rscc-mimo", { set: { snr: 5, srSnr: 20, nr: 3 } });
     expect(settingsOf(graph, "first.toHelper.channel")).toMatchObject({ snr: 20, antennas: 1, per: "symbol" });
-    expect(settingsOf(graph, "second.relayed.channel")).toMatchObject({ snr: 7, antennas: 3 });
+    expect(settingsOf(graph, "first.relayed.channel")).toMatchObject({ snr: 7, antennas: 3 });
   });
 
   test("are patched from outside, one use at a time, with the outer graph's names", async () => {

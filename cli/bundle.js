@@ -23,8 +23,8 @@ const { metafile } = await build({
 });
 
 const page = await build({
-  entryPoints: { page: "editor/main.tsx", index: "editor/index.html" },
-  outdir: "dist/editor",
+  entryPoints: { page: "editor/page/main.tsx", index: "editor/page/index.html" },
+  outdir: "dist/editor/page",
   bundle: true,
   minify: true,
   format: "esm",

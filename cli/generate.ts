@@ -1,10 +1,10 @@
 // Writes what is derived from the definitions: the schema for editors, and with --docs the reference page.
 import { writeFileSync } from "node:fs";
+import { allDescriptions } from "../analysis/descriptions.js";
+import { loadCatalog } from "../analysis/load-graph.js";
 import { editorSchema } from "../runtime/graph/editor-schema.js";
 import { packagePath } from "../runtime/package.js";
-import { allDescriptions } from "./descriptions.js";
 import { referencePage } from "./format/reference-page.js";
-import { loadCatalog } from "./load-graph.js";
 
 const catalog = await loadCatalog();
 writeFileSync(packagePath("dist/graph.schema.json"), JSON.stringify(editorSchema(catalog)));

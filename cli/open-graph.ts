@@ -1,6 +1,6 @@
+import { loadCatalog } from "../analysis/load-graph.js";
 import { Graph } from "../runtime/graph/graph.js";
 import { Sources } from "../runtime/graph/sources.js";
-import { loadCatalog } from "./load-graph.js";
 import type { GraphFlags } from "./options.js";
 
 /** The graph that a command line names. It is not yet checked, since a sweep may replace some of its values. */

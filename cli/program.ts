@@ -1,11 +1,11 @@
 import { Command, Option } from "commander";
 import { RELEASE } from "../runtime/package.js";
+import { readValue } from "../runtime/text/read-value.js";
 import {
   assignments,
   names,
   pair,
   positiveNumber,
-  readValue,
   repeated,
   wholeNumber,
   withGraphFlags,

@@ -1,20 +1,21 @@
 import { lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
+import type { Measure } from "../analysis/curves/figure.js";
+import { figuresOf } from "../analysis/curves/results-figures.js";
+import { connectQueue } from "../analysis/queue.js";
+import { requirePlotFile } from "../figures/write-plot.js";
 import { fail } from "../runtime/input-error.js";
 import type { Results } from "../runtime/results/results.js";
 import { ResultsFile, resultsText } from "../runtime/results/results-file.js";
+import { ResultsSaver } from "../runtime/results/results-saver.js";
 import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js";
+import { count, duration } from "../runtime/text/numbers.js";
 import { spendingLines } from "./format/ledger-text.js";
-import { count, duration } from "./format/numbers.js";
 import { profileLines } from "./format/profile-text.js";
 import { resultsHeading, resultsTable } from "./format/results-table.js";
 import { interruptions } from "./interruptions.js";
 import { LiveDisplay, progressBar } from "./live-display.js";
 import type { PluginFlags } from "./options.js";
 import { print } from "./output.js";
-import type { Measure } from "./plot/figure.js";
-import { figuresOf } from "./plot/results-figures.js";
-import { requirePlotFile } from "./plot/write-plot.js";
-import { ResultsSaver } from "./results-saver.js";
 
 export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "shard"> {
   readonly out?: string;
@@ -35,10 +36,7 @@ export async function runSweep(
   if (shard && !out && !flags.json) fail({ file: "--shard" }, "a shard is of use only once merged; give --out");
   const display = new LiveDisplay();
   const queueOptions = { waitSeconds: flags.queueWait, notify: (message: string) => display.note(message) };
-  const executor =
-    queue === undefined
-      ? undefined
-      : (await import("../runtime/queue/queue-executor.js")).queueExecutor(queue, queueOptions);
+  const executor = queue === undefined ? undefined : await connectQueue(queue, queueOptions);
   const file = out === undefined ? undefined : new ResultsFile(out);
 
   const saver = file && new ResultsSaver(file, (message) => display.note(message));

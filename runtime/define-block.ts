@@ -1,7 +1,7 @@
 import { type BlockDefinition, type BlockSpec, RESERVED_KEYS } from "./block/definition.js";
 import type { Parameters } from "./block/parameter.js";
 import type { Ports } from "./block/port.js";
-import { type BlockOperators, operatorsOf } from "./engine/operator.js";
+import { type BlockOperators, operatorsOf } from "./engine/by-hand.js";
 
 type Nothing = Record<never, never>;
 

@@ -3,10 +3,10 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { allDescriptions } from "../cli/descriptions.js";
-import { routesFor } from "../cli/editor/routes.js";
-import { loadCatalog } from "../cli/load-graph.js";
+import { allDescriptions } from "../analysis/descriptions.js";
+import { loadCatalog } from "../analysis/load-graph.js";
 import { createProgram } from "../cli/program.js";
+import { routesFor } from "../editor/server/routes.js";
 import * as library from "../index.js";
 import { readDocument } from "../runtime/graph/document.js";
 import { shippedSources } from "../runtime/graph/sources.js";
@@ -35,6 +35,8 @@ async function* namesNow() {
         for (const choice of ["", ...(catalog.find(type)?.params[name]?.schema.enum ?? [])])
           yield `${category} ${type} ${section} ${name} ${choice}`.trim();
     }
+    for (const { traits } of Object.values(catalog.find(type)?.params ?? {}))
+      yield `${category} ${type} parameters ${traits.formerName}`;
     if (category !== "graph" && category !== "part") continue;
     const sources = shippedSources(category === "part" ? `parts/${type}` : type);
     const document = readDocument(sources.read(sources.entry), sources);

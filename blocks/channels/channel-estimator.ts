@@ -2,15 +2,14 @@ import { type Fading, gainWriter, riceMoments } from "../../math/channel/fading-
 import { copy } from "../../math/memory/word-moves.js";
 import { defineBlock, param, port, ReceivedShape, SettingError } from "../toolkit.js";
 
-/** Ĥ = (1 − weight)·E[H] + weight·(H + e), where e has the variance `error`. */
-function estimation(
-  { method, variance, pilots = 1 }: { method: string; variance?: number; pilots?: number },
-  n0: number,
-  { riceFactor }: Fading,
-): { error: number; weight: number; mean: number } {
-  const [error, prior] = [variance ?? n0 / pilots, riceMoments(riceFactor)];
-  const weight = method === "mmse" && error > 0 ? prior.variance / (prior.variance + error) : 1;
-  return { error, weight, mean: prior.mean };
+function errorVariance({ variance, pilots = 1 }: { variance?: number; pilots?: number }, n0: number): number {
+  return variance ?? n0 / pilots;
+}
+
+/** Ĥ = (1 − weight)·mean + weight·(H + e), where e has the variance `error`. */
+function shrinkage(method: string, error: number, { riceFactor }: Fading): { weight: number; mean: number } {
+  const { mean, variance } = riceMoments(riceFactor);
+  return { mean, weight: method === "mmse" && error > 0 ? variance / (variance + error) : 1 };
 }
 
 export const channelEstimator = defineBlock({
@@ -41,7 +40,8 @@ export const channelEstimator = defineBlock({
     }
     if (!fading)
       throw new SettingError("type", "it needs a channel's own gains; put it straight after a fading-channel");
-    const { error, weight } = estimation({ method, variance, pilots }, n0, fading);
+    const error = errorVariance({ variance, pilots }, n0);
+    const { weight } = shrinkage(method, error, fading);
     // y = Ĥx + (H − Ĥ)x + n. Unshrunk, a Rayleigh Ĥ is too large by 1 + error, which as much more noise makes up for.
     const excess = method !== "mmse" && fading.riceFactor === 0 ? 1 + error : 1;
     return {
@@ -53,12 +53,12 @@ export const channelEstimator = defineBlock({
       ),
     };
   },
-  kernel: (settings, { workspace, buffers, shapes, stream, ideal }) => {
+  kernel: (settings, { id, workspace, buffers, shapes, stream, impairments }) => {
     const keep = copy(buffers.in, buffers.out);
-    if (ideal) return keep;
     const { antennas, signal, n0 } = shapes.in;
     const fading = shapes.in.fading as Fading;
-    const { error, weight, mean } = estimation(settings, n0, fading);
+    const error = impairments.estimationError(id, errorVariance(settings, n0));
+    const { weight, mean } = shrinkage(settings.method, error, fading);
     const offset = { mean: (1 - weight) * mean, variance: weight ** 2 * error, coherence: fading.coherence };
     const writeOffset = gainWriter(buffers.out, antennas, offset, stream("error"));
     return (batch) => {

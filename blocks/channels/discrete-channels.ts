@@ -1,11 +1,5 @@
 import { crossoverLlr } from "../../math/codes/soft-input-code.js";
-import type { Random } from "../../math/random/random-stream.js";
 import { defineBlock, LlrsShape, param, port, shape, WordShape } from "../toolkit.js";
-
-/** The distance to the next of independent events of the given probability, which is geometric. */
-function gap(random: Random, probability: number): number {
-  return probability > 0 ? Math.floor(Math.log1p(-random.uniform()) / Math.log1p(-probability)) : Infinity;
-}
 
 /** +size for each 0 of a word, and −size for each 1. */
 function writeLlrs(word: Uint16Array, m: number, size: number, llrs: Float32Array): void {
@@ -29,18 +23,15 @@ export const binarySymmetricChannel = defineBlock({
     out: new WordShape(word.m, word.length, word.informationBits, crossoverAfter(word, probability)),
     llrs: new LlrsShape(word.withLength(word.length)),
   }),
-  create: ({ probability }, { random, ideal, shapes, isRead }) => {
-    const { m, bits } = shapes.in;
-    const [chance, size] = ideal
-      ? [0, crossoverLlr(0)]
-      : [probability, crossoverLlr(crossoverAfter(shapes.in, probability))];
-    const isSoft = isRead("llrs");
+  create: ({ probability }, { id, random, impairments, shapes, isRead }) => {
+    const { m, bits, crossoverProbability = 0 } = shapes.out;
+    const [forEachFlip, isSoft] = [impairments.hits({ id, probability, length: bits, random }), isRead("llrs")];
     return (frame) => {
       frame.out.set(frame.in);
-      for (let bit = gap(random, chance); bit < bits; bit += 1 + gap(random, chance)) {
+      forEachFlip(frame.index, (bit) => {
         frame.out[Math.floor(bit / m)] ^= 1 << (bit % m);
-      }
-      if (isSoft) writeLlrs(frame.out, m, size, frame.llrs);
+      });
+      if (isSoft) writeLlrs(frame.out, m, crossoverLlr(crossoverProbability), frame.llrs);
     };
   },
 });
@@ -60,17 +51,17 @@ export const erasureChannel = defineBlock({
     erasures: shape.bits(word.length),
     llrs: new LlrsShape(word.withLength(word.length)),
   }),
-  create: ({ probability }, { random, ideal, shapes, isRead }) => {
-    const { m, crossoverProbability = 0 } = shapes.in;
-    const [chance, isSoft] = [ideal ? 0 : probability, isRead("llrs")];
+  create: ({ probability }, { id, random, impairments, shapes, isRead }) => {
+    const { m, length, crossoverProbability = 0 } = shapes.in;
+    const [forEachErasure, isSoft] = [impairments.hits({ id, probability, length, random }), isRead("llrs")];
     return (frame) => {
       frame.out.set(frame.in);
       if (isSoft) writeLlrs(frame.in, m, crossoverLlr(crossoverProbability), frame.llrs);
-      for (let i = gap(random, chance); i < frame.out.length; i += 1 + gap(random, chance)) {
+      forEachErasure(frame.index, (i) => {
         frame.out[i] = 0;
         frame.erasures[i] = 1;
         if (isSoft) frame.llrs.fill(0, i * m, (i + 1) * m);
-      }
+      });
     };
   },
 });

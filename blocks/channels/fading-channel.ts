@@ -1,5 +1,3 @@
-import { type Fading, fadingWriter, transmission } from "../../math/channel/fading-channel.js";
-import { inSequence } from "../../math/memory/workspace.js";
 import { defineBlock, param, port, SettingError } from "../toolkit.js";
 import { noiseParameters, receptionOf } from "./noise.js";
 
@@ -38,9 +36,25 @@ export const fadingChannel = defineBlock({
       }),
     };
   },
-  kernel: ({ antennas }, { buffers, shapes, stream }) =>
-    inSequence(
-      fadingWriter(buffers.out, antennas, shapes.out.fading as Fading, stream("fading")),
-      transmission(buffers.in, buffers.out, antennas, shapes.out.n0, stream("noise")),
-    ),
+  kernel: (
+    { antennas },
+    {
+      id,
+      buffers,
+      shapes: {
+        out: { n0, fading },
+      },
+      stream,
+      impairments,
+    },
+  ) =>
+    impairments.transmit({
+      id,
+      stream,
+      signal: buffers.in,
+      received: buffers.out,
+      receivers: antennas,
+      n0,
+      fading,
+    }),
 });

@@ -1,4 +1,3 @@
-import { transmission } from "../../math/channel/fading-channel.js";
 import { surfaceGain } from "../../math/channel/reflecting-surface.js";
 import { inSequence } from "../../math/memory/workspace.js";
 import { Random } from "../../math/random/random-stream.js";
@@ -29,7 +28,7 @@ export const surfaceChannel = defineBlock({
     in: new SignalShape(1, signal.uses, signal.energy, signal.payload),
     out: receptionOf({ ...settings, antennas: 1 }, signal, totals),
   }),
-  kernel: ({ elements, phaseBits, fading }, { workspace, buffers, shapes, stream }) => {
+  kernel: ({ elements, phaseBits, fading }, { id, workspace, buffers, shapes, stream, impairments }) => {
     const random = new Random(workspace, stream("fading"));
     const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
     const held = fading === "slow" ? shapes.in.uses : 1;
@@ -44,7 +43,14 @@ export const surfaceChannel = defineBlock({
           }
         }
       },
-      transmission(buffers.in, buffers.out, 1, shapes.out.n0, stream("noise")),
+      impairments.transmit({
+        id,
+        stream,
+        signal: buffers.in,
+        received: buffers.out,
+        receivers: 1,
+        n0: shapes.out.n0,
+      }),
     );
   },
 });

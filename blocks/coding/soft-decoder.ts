@@ -116,7 +116,7 @@ function search(
 export const softDecoder = defineBlock({
   type: "soft-decoder",
   summary:
-    "Decodes one link or several together by ordered statistics, and leaves as soon as a message is sure.",
+    "Decodes one link or several together by ordered statistics, and stops early once a better message is unlikely.",
   params: {
     ...params,
     effort: param.integer("The most words to try in a frame.", { minimum: 1, maximum: 2 ** 30 }).default(4000),

@@ -5,14 +5,15 @@ import { missingCascade } from "../channels/receptions.js";
 import { LlrsShape, MetricsShape, param, port, type ReceivedShape } from "../toolkit.js";
 import { intoLabels, receptionFor } from "./labels.js";
 
-export const reachParameter = param
+export const clipLevelParameter = param
   .orInfinite(
     param.number("Where a block holds several labels, metrics are exact up to this value and capped at it.", {
       minimum: 1,
     }),
   )
   .default(14)
-  .usedOnly("where a block holds several labels", ({ modem }) => (modem as Modem).labelsPerBlock > 1);
+  .usedOnly("where a block holds several labels", ({ modem }) => (modem as Modem).labelsPerBlock > 1)
+  .formerly("reach");
 
 /** Keeps the cap above the least distance in single precision. */
 const FAINTEST_NOISE = 1e-6;
@@ -48,17 +49,17 @@ export function detectorShapes(modem: Modem, received: ReceivedShape): ShapesOf<
 export function detection(
   modem: Modem,
   { workspace, buffers, shapes, isRead }: KernelContext<DetectorPorts>,
-  { subset, reach }: { subset?: number; reach: number },
+  { subset, clipLevel }: { subset?: number; clipLevel: number },
 ): BatchWork {
   const { kernels } = workspace;
   const { metrics, llrs } = buffers;
   const { antennas: receivers, fading, signal, n0 } = shapes.in;
-  const isSteady = fading !== undefined && fading.coherence >= signal.uses;
+  const isQuasiStatic = fading !== undefined && fading.coherence >= signal.uses;
   const detector = modem.detector(buffers.in, {
     receivers,
-    isSteady,
+    isQuasiStatic,
     subset,
-    reach: reach * Math.max(n0, FAINTEST_NOISE),
+    clipLevel: clipLevel * Math.max(n0, FAINTEST_NOISE),
   });
   const steps = isRead("out") ? [intoLabels(modem, buffers.out, detector.decide)] : [];
   if (isRead("metrics") || isRead("llrs")) {

@@ -1,5 +1,5 @@
-import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
 import { regroup } from "../../math/memory/word-moves.js";
+import type { FrameBuffer } from "../../math/memory/workspace.js";
 import { type BatchWork, inSequence } from "../../math/memory/workspace.js";
 import type { Modem } from "../../math/modem/modem.js";
 import { ReceivedShape, SettingError, SignalShape, type WordShape } from "../toolkit.js";

@@ -1,5 +1,5 @@
 import { defineBlock, param, SettingError } from "../toolkit.js";
-import { detection, detectorPorts, detectorShapes, detectorWarnings, reachParameter } from "./detection.js";
+import { clipLevelParameter, detection, detectorPorts, detectorShapes, detectorWarnings } from "./detection.js";
 import { modemParameter } from "./parameters.js";
 
 export const rcVssDetector = defineBlock({
@@ -9,7 +9,7 @@ export const rcVssDetector = defineBlock({
   params: {
     modem: modemParameter,
     subset: param.integer("L. With L = M it is ML.", { minimum: 1 }),
-    reach: reachParameter,
+    clipLevel: clipLevelParameter,
   },
   ...detectorPorts,
   shapes: ({ modem, subset }, { in: received }) => {

@@ -1,6 +1,6 @@
 import { indicesOf } from "../../math/codes/pattern.js";
-import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
 import { fill, gather } from "../../math/memory/word-moves.js";
+import type { FrameBuffer } from "../../math/memory/workspace.js";
 import { complement, range } from "../../math/sequences.js";
 import { defineBlock, param, port, SettingError, shape } from "../toolkit.js";
 import { elementsOf, like, wordOf, wordOrLlrs } from "./words-or-llrs.js";

@@ -1,8 +1,5 @@
-import { ReceivedShape, type Shape } from "../../runtime/block/shapes.js";
-import { ledgerOf } from "../../runtime/graph/ledger.js";
+import { check as checkGraph } from "../../analysis/check.js";
 import { formatProblem } from "../../runtime/input-error.js";
-import { gridOf } from "../../runtime/sweep/grid.js";
-import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { listed, plural } from "../../runtime/text/phrases.js";
 import { ledgerLines } from "../format/ledger-text.js";
 import { table } from "../format/table.js";
@@ -14,22 +11,10 @@ import { warn } from "../warn.js";
 export default async function check(nameOrPath: string, flags: GraphFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
   const { plan } = graph;
-  const grid = gridOf(graph);
-  const [points, warnings, ledger] = [grid.length, warningsOf(graph, grid), ledgerOf(plan)];
+  const checked = checkGraph(graph);
+  const { points, counters, ports, ledger, warnings } = checked;
   warn(warnings, flags);
-  const counters = plan.counters.map(({ name }) => name);
-  const ports = plan
-    .portsInUse()
-    .map((port) => ({ port, type: plan.blockOf(port).definition.type, shape: describe(plan.shapeOf(port)) }));
-  if (flags.json)
-    return printJson({
-      title: graph.title,
-      points,
-      counters,
-      ports,
-      ledger,
-      warnings: warnings.map(formatProblem),
-    });
+  if (flags.json) return printJson({ ...checked, warnings: warnings.map(formatProblem) });
 
   const counted = counters.includes("total")
     ? `counted by ${listed(counters, "and")}`
@@ -43,8 +28,4 @@ export default async function check(nameOrPath: string, flags: GraphFlags): Prom
       verdict,
     ].join("\n"),
   );
-}
-
-function describe(shape: Shape): string {
-  return shape instanceof ReceivedShape ? `${shape}, N0 = ${Number(shape.n0.toPrecision(5))}` : `${shape}`;
 }

@@ -1,15 +1,16 @@
-import { type CompareOptions, compareCurves } from "../analysis/compare.js";
+import { type CompareOptions, compare as compareCurves } from "../../analysis/compare.js";
+import { readFigures } from "../../figures/read-figures.js";
 import { gainLines, pairedLines } from "../format/comparison-text.js";
 import { print, printJson } from "../output.js";
-import { readFigures } from "../plot/read-figures.js";
 import { type StrictFlag, warn } from "../warn.js";
 
 export default async function compare(
   files: string[],
   flags: CompareOptions & StrictFlag & { json?: boolean },
 ): Promise<void> {
-  const comparisons = readFigures(files, flags, { onWarnings: (warnings) => warn(warnings, flags) }).map(
-    (figure) => compareCurves(figure, flags),
+  const comparisons = compareCurves(
+    readFigures(files, { ...flags, onWarnings: (warnings) => warn(warnings, flags) }),
+    flags,
   );
   if (flags.json) return printJson({ comparisons });
   await print(

@@ -1,25 +1,10 @@
-import { Sources } from "../../runtime/graph/sources.js";
-import { fail } from "../../runtime/input-error.js";
-import { suggest } from "../../runtime/text/phrases.js";
-import { allDescriptions, type Description, describeFile } from "../descriptions.js";
+import { type Description, describe as descriptionOf } from "../../analysis/descriptions.js";
 import { indented, table } from "../format/table.js";
-import { loadCatalog } from "../load-graph.js";
 import type { PluginFlags } from "../options.js";
 import { print, printJson } from "../output.js";
 
 export default async function describe(name: string, { plugin, json }: PluginFlags): Promise<void> {
-  const known = allDescriptions(await loadCatalog({ plugins: plugin }));
-  const description = name.endsWith(".json")
-    ? describeFile(Sources.open(name))
-    : known.find(({ type }) => type === name);
-  if (!description)
-    fail(
-      undefined,
-      `nothing is named "${name}"; ${suggest(
-        name,
-        known.map(({ type }) => type),
-      )}`,
-    );
+  const description = await descriptionOf(name, { plugins: plugin });
   await (json ? printJson(description) : print(lines(description).join("\n")));
 }
 

@@ -1,28 +1,28 @@
 import { finalize, lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
-import type { SearchStep } from "../../math/design/search.js";
-import type { Graph } from "../../runtime/graph/graph.js";
-import { pointLabel } from "../../runtime/sweep/point.js";
-import { warningsOf } from "../../runtime/sweep/warnings.js";
-import type { Json } from "../../runtime/text/json-tree.js";
-import { criticalSnr } from "../analysis/critical-snr.js";
+import { criticalSnr } from "../../analysis/design/critical-snr.js";
 import {
   type DesignOptions,
   designLabeling,
   design as designOf,
   findLabeling,
   type GraphDesign,
-} from "../analysis/design.js";
-import { designTarget } from "../analysis/design-target.js";
-import { designBySimulation, type SimulationOptions } from "../analysis/simulated-design.js";
+} from "../../analysis/design/design.js";
+import { designTarget } from "../../analysis/design/design-target.js";
+import { patchFor, variantSaver } from "../../analysis/design/save-variant.js";
+import { designBySimulation, type SimulationOptions } from "../../analysis/design/simulated-design.js";
+import type { SearchStep } from "../../math/design/search.js";
+import type { Graph } from "../../runtime/graph/graph.js";
+import { pointLabel } from "../../runtime/sweep/point.js";
+import { warningsOf } from "../../runtime/sweep/warnings.js";
+import type { Json } from "../../runtime/text/json-tree.js";
+import { count } from "../../runtime/text/numbers.js";
 import { EXIT } from "../exit-status.js";
 import { criticalSnrLines, designLines, labelingLines } from "../format/design-text.js";
-import { count } from "../format/numbers.js";
 import { interruptions } from "../interruptions.js";
 import { LiveDisplay, progressBar } from "../live-display.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
-import { patchFor, variantSaver } from "../save-variant.js";
 import { warn } from "../warn.js";
 
 interface DesignFlags extends GraphFlags, SimulationOptions {

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
+import type { Measure } from "../../analysis/curves/figure.js";
+import { exportCurves } from "../../figures/export/export-forms.js";
+import { readFigures } from "../../figures/read-figures.js";
 import { fail } from "../../runtime/input-error.js";
 import { requireWritable } from "../../runtime/text/write-file.js";
 import { print } from "../output.js";
-import { toCsv, toPgfplots } from "../plot/export-forms.js";
-import type { Measure } from "../plot/figure.js";
-import { readFigures } from "../plot/read-figures.js";
-import { writeOutput } from "../plot/write-plot.js";
 import { type StrictFlag, warn } from "../warn.js";
+import { writeOutput } from "../write-output.js";
 
 interface ExportFlags extends Measure, StrictFlag {
   readonly format?: "csv" | "pgfplots";
@@ -18,7 +18,7 @@ export default async function exportResults(files: string[], flags: ExportFlags)
   if (out) requireWritable(out, "--out", flags.format ? undefined : [".csv", ".tex"]);
   if (out && files.some((file) => resolve(file) === resolve(out)))
     fail({ file: `--out ${out}` }, "this is one of the inputs; choose another name");
-  const figures = readFigures(files, flags, { onWarnings: (warnings) => warn(warnings, flags) });
-  const text = format === "csv" ? toCsv(figures, flags) : toPgfplots(figures);
+  const figures = readFigures(files, { ...flags, onWarnings: (warnings) => warn(warnings, flags) });
+  const text = exportCurves(figures, { ...flags, format });
   await (out ? writeOutput(`${text}\n`, out) : print(text));
 }

@@ -1,6 +1,6 @@
-import { allDescriptions } from "../descriptions.js";
+import { allDescriptions } from "../../analysis/descriptions.js";
+import { loadCatalog } from "../../analysis/load-graph.js";
 import { indented, table } from "../format/table.js";
-import { loadCatalog } from "../load-graph.js";
 import type { PluginFlags } from "../options.js";
 import { print, printJson } from "../output.js";
 

@@ -1,8 +1,8 @@
+import { loadCatalog } from "../../analysis/load-graph.js";
 import { mergeResults } from "../../runtime/results/merge.js";
 import { ResultsFile, readResults, resultsText } from "../../runtime/results/results-file.js";
 import { listed } from "../../runtime/text/phrases.js";
 import { resultsHeading, resultsTable } from "../format/results-table.js";
-import { loadCatalog } from "../load-graph.js";
 import type { PluginFlags } from "../options.js";
 import { print } from "../output.js";
 import { type StrictFlag, warn } from "../warn.js";

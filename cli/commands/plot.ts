@@ -1,10 +1,11 @@
-import { loadCatalog } from "../load-graph.js";
+import type { Measure } from "../../analysis/curves/figure.js";
+import { loadCatalog } from "../../analysis/load-graph.js";
+import { readFigures } from "../../figures/read-figures.js";
+import { requirePlotFile } from "../../figures/write-plot.js";
 import type { PluginFlags } from "../options.js";
 import { printJson } from "../output.js";
-import type { Measure } from "../plot/figure.js";
-import { readFigures } from "../plot/read-figures.js";
-import { requirePlotFile, writePlots } from "../plot/write-plot.js";
 import { type StrictFlag, warn } from "../warn.js";
+import { writePlots } from "../write-output.js";
 
 interface PlotFlags extends PluginFlags, Measure, StrictFlag {
   readonly out?: string;
@@ -16,12 +17,14 @@ export default async function plot(files: string[], flags: PlotFlags): Promise<v
   const { out = "plot.svg", title, theory, plugin, json } = flags;
   requirePlotFile(out, "--out");
   const catalog = theory ? await loadCatalog({ plugins: plugin }) : undefined;
-  const figures = readFigures(files, flags, { catalog, onWarnings: (warnings) => warn(warnings, flags) }).map(
-    (figure) => ({
-      ...figure,
-      title: title ?? figure.title,
-    }),
-  );
+  const figures = readFigures(files, {
+    ...flags,
+    catalog,
+    onWarnings: (warnings) => warn(warnings, flags),
+  }).map((figure) => ({
+    ...figure,
+    title: title ?? figure.title,
+  }));
   await writePlots(figures, out);
   if (!json) return;
   const drawn = figures.map(({ curves, ...labels }) => ({

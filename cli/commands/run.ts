@@ -1,11 +1,11 @@
+import { figuresOf } from "../../analysis/curves/results-figures.js";
+import { theoryOfResults } from "../../analysis/curves/results-theory.js";
 import { fail } from "../../runtime/input-error.js";
 import { sweep } from "../../runtime/sweep/sweep.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
-import { figuresOf } from "../plot/results-figures.js";
-import { theoryOfResults } from "../plot/results-theory.js";
-import { writePlots } from "../plot/write-plot.js";
 import { type RunFlags, runSweep } from "../run-sweep.js";
+import { writePlots } from "../write-output.js";
 
 interface Flags extends GraphFlags, RunFlags {
   readonly sweep?: Record<string, string>;

@@ -1,17 +1,18 @@
+import { theoryFigure } from "../../analysis/curves/results-figures.js";
+import { snrName } from "../../analysis/curves/snr-name.js";
+import { type Theory, theory as theoryOf } from "../../analysis/theory.js";
+import { requirePlotFile } from "../../figures/write-plot.js";
 import { fail } from "../../runtime/input-error.js";
 import { gridOf } from "../../runtime/sweep/grid.js";
 import { warningsOf } from "../../runtime/sweep/warnings.js";
+import { count, rate } from "../../runtime/text/numbers.js";
 import { valueText } from "../../runtime/text/phrases.js";
-import { type Theory, theory as theoryOf } from "../analysis/theory.js";
-import { count, rate } from "../format/numbers.js";
-import { snrName } from "../format/snr.js";
 import { table } from "../format/table.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
-import { theoryFigure } from "../plot/results-figures.js";
-import { requirePlotFile, writePlots } from "../plot/write-plot.js";
 import { warn } from "../warn.js";
+import { writePlots } from "../write-output.js";
 
 interface TheoryFlags extends GraphFlags {
   readonly sweep?: Record<string, string>;

@@ -1,27 +1,27 @@
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
+import { findFrames } from "../../analysis/find-frames.js";
+import { frameJson } from "../../analysis/frame-json.js";
+import { type Scatter, scatterChart, scatterOf, signalBehind } from "../../figures/scatter.js";
+import { requirePlotFile } from "../../figures/write-plot.js";
 import type { Frame } from "../../runtime/engine/frame.js";
-import { framesWhere } from "../../runtime/engine/search.js";
 import { type TracedFrame, Tracer } from "../../runtime/engine/tracer.js";
 import { PortDump } from "../../runtime/files/port-dump.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { fail } from "../../runtime/input-error.js";
-import { requireTotal } from "../../runtime/sweep/point.js";
 import { stopRuleOf } from "../../runtime/sweep/stop-rule.js";
 import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { toJsonText } from "../../runtime/text/infinity.js";
-import { plural, suggest } from "../../runtime/text/phrases.js";
+import { count } from "../../runtime/text/numbers.js";
+import { plural } from "../../runtime/text/phrases.js";
 import { requireWritable } from "../../runtime/text/write-file.js";
-import { frameJson } from "../format/frame-json.js";
 import { frameText } from "../format/frame-text.js";
-import { count } from "../format/numbers.js";
 import { interruptions } from "../interruptions.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print } from "../output.js";
-import { type Scatter, scatterChart, scatterOf, signalBehind } from "../plot/scatter.js";
-import { requirePlotFile, writeChart } from "../plot/write-plot.js";
 import { warn } from "../warn.js";
+import { writeChart } from "../write-output.js";
 
 interface TraceFlags extends GraphFlags {
   readonly frame?: number;
@@ -83,32 +83,21 @@ function chosenFrames(
   flags: TraceFlags,
   signal: AbortSignal,
 ): { indices: AsyncIterable<number>; searched: number } {
-  const { plan } = graph;
   const { frame, frames, seed } = flags;
   if (frame !== undefined && (frames || flags.firstError))
     fail({ file: "--frame" }, "it names the one frame to show; drop it, or drop --frames and --first-error");
   if (frames && frames[1] < frames[0])
     fail({ file: "--frames" }, "the range ends before it starts; write it like 10:20");
 
-  const filters = (flags.flag ?? []).map((name) => {
-    const port = plan.resolvePort(name);
-    const flagPorts = plan.portsInUse().filter((id) => plan.shapeOf(id).kind === "flag");
-    return plan.shapeOf(port).kind === "flag"
-      ? port
-      : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
-  });
-  if (flags.failed || flags.firstError) {
-    requireTotal(graph, plan.counters);
-    filters.push(plan.counters[0].port);
-  }
-  const isOpenEnded = frame === undefined && (filters.length > 0 || flags.limit !== undefined);
+  const failed = flags.failed || flags.firstError;
+  const isOpenEnded = frame === undefined && (failed || flags.flag !== undefined || flags.limit !== undefined);
   const [first, last] =
     frames ??
     (isOpenEnded
       ? [0, stopRuleOf(graph, { maxFrames: flags.maxFrames }).maxFrames - 1]
       : [frame ?? 0, frame ?? 0]);
   return {
-    indices: framesWhere(plan, filters, { seed, first, count: last - first + 1 }, signal),
+    indices: findFrames(graph, { failed, flags: flags.flag, seed, first, count: last - first + 1, signal }),
     searched: last - first + 1,
   };
 }

@@ -1,7 +1,6 @@
 import { firstValueFrom } from "rxjs";
-import { serveQueue } from "../../runtime/queue/queue-worker.js";
+import { startWorker } from "../../analysis/queue.js";
 import { interruptions } from "../interruptions.js";
-import { loadCatalog } from "../load-graph.js";
 
 export default async function worker({
   queue,
@@ -12,7 +11,7 @@ export default async function worker({
   workers?: number;
   plugin?: string[];
 }): Promise<void> {
-  const stop = await serveQueue(queue, await loadCatalog({ plugins: plugin }), console.error, workers);
+  const stop = await startWorker(queue, { plugins: plugin, workers, notify: console.error });
   await firstValueFrom(interruptions());
   await stop();
 }

@@ -1,6 +1,6 @@
-import type { Comparison, CurveComparison, Measured } from "../analysis/compare.js";
+import type { Comparison, CurveComparison, Measured } from "../../analysis/compare.js";
+import { count, rate } from "../../runtime/text/numbers.js";
 import { excessSentence } from "./ledger-text.js";
-import { count, rate } from "./numbers.js";
 import { indented, table } from "./table.js";
 
 function plusOrMinus(measured: Measured | null, sign = 1): string {

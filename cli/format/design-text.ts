@@ -1,10 +1,10 @@
+import type { CriticalSnr } from "../../analysis/design/critical-snr.js";
+import type { GraphDesign } from "../../analysis/design/design.js";
+import type { DesignTarget } from "../../analysis/design/design-target.js";
+import type { SimulatedScore } from "../../analysis/design/simulated-design.js";
 import type { LabelingDesign, LabelingScore } from "../../math/design/labeling.js";
 import type { Score } from "../../math/design/score.js";
-import type { CriticalSnr } from "../analysis/critical-snr.js";
-import type { GraphDesign } from "../analysis/design.js";
-import type { DesignTarget } from "../analysis/design-target.js";
-import type { SimulatedScore } from "../analysis/simulated-design.js";
-import { count, rate } from "./numbers.js";
+import { count, rate } from "../../runtime/text/numbers.js";
 import { table } from "./table.js";
 
 const WEIGHTS_SHOWN = 5;

@@ -1,4 +1,4 @@
-import type { Description } from "../descriptions.js";
+import type { Description } from "../../analysis/descriptions.js";
 
 const HEADINGS = { block: "Blocks", resource: "Resources", part: "Parts" };
 const SINGULAR: Record<string, string> = { properties: "property" };

@@ -1,20 +1,12 @@
+import { selectionText } from "../../analysis/curves/results-figures.js";
+import { snrName } from "../../analysis/curves/snr-name.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import type { CounterResult, PointResult, Results } from "../../runtime/results/results.js";
+import { count, rate } from "../../runtime/text/numbers.js";
 import { valueText } from "../../runtime/text/phrases.js";
-import { count, rate } from "./numbers.js";
-import { snrName } from "./snr.js";
 import { table } from "./table.js";
 
 type Column = readonly [heading: string, cell: (point: PointResult) => string];
-
-/** What all curves share: "m2, nr=3". */
-export function selectionText({ curves }: Results): string {
-  const choices = curves.map(({ variants, set }) => [
-    ...variants,
-    ...Object.entries(set).map(([name, value]) => `${name}=${valueText(value)}`),
-  ]);
-  return choices[0].filter((choice) => choices.every((own) => own.includes(choice))).join(", ");
-}
 
 export function resultsHeading(results: Results): string[] {
   const snr = snrName(results.points.flatMap(({ snrPer }) => snrPer));

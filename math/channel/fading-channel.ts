@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 
 export interface Fading {
   /** Channel uses between draws of H. */

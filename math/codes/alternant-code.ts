@@ -1,7 +1,7 @@
 import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
+import type { FrameBuffer } from "../memory/workspace.js";
 import { type BatchWork, inSequence, type Workspace } from "../memory/workspace.js";
 import { SettingError } from "../setting-error.js";
 import { Code, type DecoderBuffers } from "./code.js";

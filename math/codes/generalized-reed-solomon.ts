@@ -1,8 +1,7 @@
 import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { firstRepeat } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { type AlternantChecks, AlternantCode, requireMatrixFits } from "./alternant-code.js";

@@ -1,8 +1,7 @@
 import { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import { evaluate, isIrreducible, isSquareFree, type Polynomial, trimmed } from "../field/polynomial.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { seededRandom } from "../random/random-stream.js";
 import { firstRepeat, range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";

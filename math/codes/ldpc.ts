@@ -1,6 +1,6 @@
 import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { gather } from "../memory/word-moves.js";
+import type { FrameBuffer } from "../memory/workspace.js";
 import { type BatchWork, inSequence, Workspace } from "../memory/workspace.js";
 import { complement, range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";

@@ -1,6 +1,5 @@
 import type { Element, GaloisField } from "../field/galois-field.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { SettingError } from "../setting-error.js";
 
 /** w = Σ a_i·x_i, symbol by symbol. */

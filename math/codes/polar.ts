@@ -1,7 +1,6 @@
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { bitsSet, firstRepeat, range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { Crc } from "./crc.js";

@@ -1,6 +1,5 @@
 import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { type CarriedWord, generatorOf } from "./carried-word.js";
@@ -72,8 +71,8 @@ export function softDecoder({ links, effort, trust, guesses, silent, messages }:
   );
 
   const metrics = workspace.integers(links.map((link) => link.metrics.pointer));
-  const evidence = kernels.newEvidence(links.length, metrics, workspace.integers(subcodes), sets);
-  const search = kernels.newOrderedSearch(evidence, effort === Infinity ? -1 : effort);
+  const joint = kernels.newJointMetrics(links.length, metrics, workspace.integers(subcodes), sets);
+  const search = kernels.newOrderedSearch(joint, effort === Infinity ? -1 : effort);
   const decoder = kernels.newSoftDecoder(search, encoder, reader, trust);
   return ({ count }) =>
     kernels.decodeSoft(decoder, guesses?.pointer ?? 0, silent?.pointer ?? 0, messages.pointer, count);

@@ -1,6 +1,6 @@
 import { GaloisField } from "../field/galois-field.js";
-import { type FrameBuffer, floatLayout } from "../memory/frame-buffer.js";
-import { type BatchWork, inSequence } from "../memory/workspace.js";
+import { floatLayout } from "../memory/layout.js";
+import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
 import { Code, type DecoderBuffers } from "./code.js";
 
 /** Stands for an infinite LLR, and leaves room to add many up. */

@@ -1,7 +1,6 @@
 import { Matrix } from "../field/matrix.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { gather } from "../memory/word-moves.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { complement } from "../sequences.js";
 
 /** A codeword holds the message itself at some positions, and message·parity at the others. */

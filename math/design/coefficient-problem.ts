@@ -1,8 +1,8 @@
 import type { Code } from "../codes/code.js";
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
 import { gather } from "../memory/word-moves.js";
+import type { FrameBuffer } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
 import { range } from "../sequences.js";

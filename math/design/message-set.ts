@@ -1,5 +1,5 @@
-import { countLayout, type FrameBuffer } from "../memory/frame-buffer.js";
-import { Workspace } from "../memory/workspace.js";
+import { countLayout } from "../memory/layout.js";
+import { type FrameBuffer, Workspace } from "../memory/workspace.js";
 import type { Choice, DesignProblem } from "./problem.js";
 import type { Spectrum } from "./spectrum.js";
 

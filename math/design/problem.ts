@@ -1,7 +1,6 @@
 import type { Code } from "../codes/code.js";
 import type { Matrix } from "../field/matrix.js";
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
 
 /** A selection pattern, counting from 1, or a pair of coefficients. */

@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer, Workspace } from "../memory/workspace.js";
 import { range } from "../sequences.js";
 import type { GaloisField } from "./galois-field.js";
 

@@ -15,9 +15,10 @@ export { normaliseMetrics, bitLlrs, llrsOfBits, flagUnderdetermined } from "./me
 export { scaleRows } from "./rows";
 export { countWeights } from "./weights";
 export { newBitRows, reduceBitRows, pivotOf, subcodeOf } from "./bit-rows";
-export { newEvidence } from "./evidence";
+export { newJointMetrics } from "./joint-metrics";
 export { newOrderedSearch } from "./ordered-search";
 export { newSoftDecoder, decodeSoft } from "./soft-decoder";
 export { newGmdDecoder, decodeGmd } from "./gmd-decoder";
 export { encodeLdpc, newBeliefPropagation, decodeLdpc } from "./ldpc";
 export { newListDecoder, decodePolar } from "./polar";
+export { mapByTable, measureByTable, leastLabels } from "./table-modem";

@@ -22,7 +22,7 @@ const NEARLY_ONE = memory.data<f32>([0.99999994]);
 /** The LLR of the dummy bit that pads short checks: a sure zero. */
 const CERTAIN: f32 = 1e30;
 /** An LLR this large leaves no doubt. */
-const SURE: f32 = 1e8;
+const SATURATED: f32 = 1e8;
 
 /**
  * Belief propagation with a flooding schedule. Checks are taken four at a time, one in each lane;
@@ -86,7 +86,7 @@ export class BeliefPropagation {
   }
 
   private hasOnlyErasures(llrs: Floats): bool {
-    for (let j = 0; j < this.n; j++) if (llrs[j] != 0 && abs(llrs[j]) < SURE) return false;
+    for (let j = 0; j < this.n; j++) if (llrs[j] != 0 && abs(llrs[j]) < SATURATED) return false;
     return true;
   }
 
@@ -107,7 +107,7 @@ export class BeliefPropagation {
       }
     }
     const bias = Mathf.pow(max<f32>(0.02, <f32>(checks - 2 * failing) / <f32>checks), <f32>checks / <f32>edges);
-    const size = failing ? <f32>2 * Mathf.atanh(bias) : SURE;
+    const size = failing ? <f32>2 * Mathf.atanh(bias) : SATURATED;
     for (let j = 0; j < this.n; j++) llrs[j] *= size;
   }
 

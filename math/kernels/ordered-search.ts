@@ -1,6 +1,6 @@
 import { addRows, BitRows, bitsAt } from "./bit-rows";
 import { coarseSort, roundedDown, SORT_BUCKETS } from "./coarse-sort";
-import { Evidence } from "./evidence";
+import { JointMetrics } from "./joint-metrics";
 import { allocate, clearVectors, copyVectors, Floats, Integers, newNumbers } from "./memory";
 import { bestValue, leastByBit } from "./metrics";
 
@@ -12,11 +12,11 @@ import { bestValue, leastByBit } from "./metrics";
  */
 @unmanaged @final
 export class OrderedSearch {
-  evidence: Evidence;
+  joint: JointMetrics;
   /** The words that are being added to the first one. */
   generator: BitRows;
   /** The subcode that can still improve on the best word. */
-  doubts: BitRows;
+  undecided: BitRows;
   /** The words that one search may visit; negative for no limit, which makes it exact. */
   effort: i32;
   left: i32;
@@ -43,24 +43,24 @@ export class OrderedSearch {
   /** Forgets the last frame. */
   start(): void {
     this.bestCost = Infinity;
-    this.doubts = this.evidence.subcodes[0];
-    clearVectors(this.best, this.doubts.stride);
+    this.undecided = this.joint.subcodes[0];
+    clearVectors(this.best, this.undecided.stride);
     this.left = this.effort < 0 ? i32.MAX_VALUE : this.effort;
   }
 
-  /** Keeps a word if it is the best so far, and ends the search if it is sure. */
+  /** Keeps a word if it is the best so far, and ends the search if it passes the early exit. */
   consider(word: usize): void {
-    const cost = this.evidence.costOf(word, 0, this.evidence.labels, this.bestCost);
+    const cost = this.joint.costOf(word, 0, this.joint.labels, this.bestCost);
     if (!(cost < this.bestCost)) return;
     this.bestCost = cost;
     copyVectors(word, this.best, this.generator.stride);
-    if (this.effort >= 0) this.doubts = this.evidence.doubtsAbout(word);
-    if (cost == 0 || this.doubts.count == 0) this.left = 0;
+    if (this.effort >= 0) this.undecided = this.joint.undecidedSubcode(word);
+    if (cost == 0 || this.undecided.count == 0) this.left = 0;
   }
 
   run(): void {
     if (this.left <= 0) return;
-    this.generator = this.doubts;
+    this.generator = this.undecided;
     this.chooseBasis();
     this.consider(this.words);
     if (this.left <= 0) return;
@@ -74,10 +74,10 @@ export class OrderedSearch {
 
   /** Reduces the generator on the most reliable bits, and writes the first word. */
   private chooseBasis(): void {
-    const evidence = this.evidence, generator = this.generator, order = this.order, least = this.scratch;
-    const bits = evidence.labelBit[evidence.labels];
-    for (let label = 0; label < evidence.labels; label++) {
-      const row = evidence.rowOf(label), values = evidence.labelMask[label] + 1, first = evidence.labelBit[label];
+    const joint = this.joint, generator = this.generator, order = this.order, least = this.scratch;
+    const bits = joint.labelBit[joint.labels];
+    for (let label = 0; label < joint.labels; label++) {
+      const row = joint.rowOf(label), values = joint.labelMask[label] + 1, first = joint.labelBit[label];
       this.hard[label] = bestValue(row);
       leastByBit(row, values, least);
       for (let bit = 0; 1 << bit < values; bit++) this.reliabilities[first + bit] = abs(least[2 * bit] - least[2 * bit + 1]);
@@ -93,23 +93,23 @@ export class OrderedSearch {
     for (let bit = 0; bit < bits; bit++) this.pivotRow[bit] = -1;
     for (let i = 0; i < generator.count; i++) this.pivotRow[generator.pivots[i]] = i;
     copyVectors(this.best, this.words, generator.stride);
-    for (let label = 0; label < evidence.labels; label++) {
+    for (let label = 0; label < joint.labels; label++) {
       let mask = 0;
-      for (let bit = evidence.labelBit[label + 1] - 1; bit >= evidence.labelBit[label]; bit--) mask = (mask << 1) | i32(this.pivotRow[bit] >= 0);
+      for (let bit = joint.labelBit[label + 1] - 1; bit >= joint.labelBit[label]; bit--) mask = (mask << 1) | i32(this.pivotRow[bit] >= 0);
       this.basisMask[label] = mask;
-      this.flip(this.words, this.words, label, mask & (this.hard[label] ^ bitsAt(this.best, evidence.labelBit[label], mask)));
+      this.flip(this.words, this.words, label, mask & (this.hard[label] ^ bitsAt(this.best, joint.labelBit[label], mask)));
     }
   }
 
   /** Lists the flips that could improve on the best word, cheapest first. */
   private listFlips(): void {
-    const evidence = this.evidence, least = this.scratch;
+    const joint = this.joint, least = this.scratch;
     let flips = 0;
-    for (let label = 0; label < evidence.labels; label++) {
-      const basis = this.basisMask[label], row = evidence.rowOf(label), hard = this.hard[label];
+    for (let label = 0; label < joint.labels; label++) {
+      const basis = this.basisMask[label], row = joint.rowOf(label), hard = this.hard[label];
       if (!basis) continue;
       for (let mask = basis; mask; mask = (mask - 1) & basis) least[mask] = Infinity;
-      for (let value = evidence.labelMask[label]; value >= 0; value--) {
+      for (let value = joint.labelMask[label]; value >= 0; value--) {
         const mask = (value ^ hard) & basis, known = least[mask], cost = row[value];
         // Metrics are not negative, so their bits order as they do.
         least[mask] = reinterpret<f32>(min(reinterpret<i32>(known), reinterpret<i32>(cost)));
@@ -143,16 +143,16 @@ export class OrderedSearch {
   }
 
   @inline private flip(target: usize, source: usize, label: i32, mask: i32): void {
-    const generator = this.generator, rows = this.pivotRow.from(this.evidence.labelBit[label]);
+    const generator = this.generator, rows = this.pivotRow.from(this.joint.labelBit[label]);
     for (; mask; mask &= mask - 1, source = target) addRows(target, source, generator.row(rows[ctz(mask)]), generator.stride);
   }
 }
 
-export function newOrderedSearch(evidence: Evidence, effort: i32): OrderedSearch {
-  const generator = evidence.subcodes[0];
-  const labels = evidence.labels, bits = evidence.labelBit[labels], values = evidence.labelRow[labels];
+export function newOrderedSearch(joint: JointMetrics, effort: i32): OrderedSearch {
+  const generator = joint.subcodes[0];
+  const labels = joint.labels, bits = joint.labelBit[labels], values = joint.labelRow[labels];
   return {
-    evidence, generator, doubts: generator, effort, left: 0, bestCost: 0, flips: 0,
+    joint, generator, undecided: generator, effort, left: 0, bestCost: 0, flips: 0,
     best: allocate(generator.stride), words: allocate((labels + 1) * generator.stride),
     reliabilities: newNumbers<f32>(bits), order: newNumbers<i32>(values), pivotRow: newNumbers<i32>(bits),
     buckets: newNumbers<i32>(SORT_BUCKETS), scratch: newNumbers<f32>(max(values, 32)),

@@ -3,7 +3,7 @@ import { allocate, clearVectors, copyVectors, Frames } from "./memory";
 import { OrderedSearch } from "./ordered-search";
 import { unpack } from "./words";
 
-/** A link that is not trusted still settles whatever the first link does not carry. */
+/** A link that is not trusted still isReliableOn whatever the first link does not carry. */
 const UNTRUSTED: f32 = 1.0 / 1024;
 
 /** The search over all links of a joint code, between messages and packed words. */
@@ -17,44 +17,44 @@ export class SoftDecoder {
   /** −ln P(the other links carry a wrong message). */
   trust: f32;
   guess: usize;
-  trusting: usize;
+  jointWord: usize;
   difference: usize;
   sum: usize;
 
   decode(frame: i32, weight: f32, guesses: Frames | null): void {
     const search = this.search;
-    search.evidence.load(frame, weight);
+    search.joint.load(frame, weight);
     search.start();
     if (guesses) search.consider(this.guess);
     search.run();
   }
 
   /** The word of the best message, or of the first link's own if a relay that is wrong explains the frame better. */
-  decodeWarily(frame: i32, guesses: Frames | null): usize {
-    const search = this.search, evidence = search.evidence;
+  decodeWithUnreliableRelay(frame: i32, guesses: Frames | null): usize {
+    const search = this.search, joint = search.joint;
     this.decode(frame, 1, guesses);
-    const strain = evidence.costOnLink(search.best, 0);
+    const directCost = joint.costOnLink(search.best, 0);
     // A word that fits the other links worse than a random one says nothing about what only they carry.
-    const otherBits = evidence.labelBit[evidence.labels] - evidence.labelBit[evidence.firstLabel[1]];
-    const isMisfit = search.bestCost - strain > <f32>otherBits * Mathf.LN2 + this.trust;
-    if (isMisfit && guesses && evidence.costOnLink(this.guess, 0) <= strain) return this.guess;
-    if (strain <= this.trust) return search.best;
-    copyVectors(search.best, this.trusting, this.encoder.stride);
+    const otherBits = joint.labelBit[joint.labels] - joint.labelBit[joint.firstLabel[1]];
+    const isImplausible = search.bestCost - directCost > <f32>otherBits * Mathf.LN2 + this.trust;
+    if (isImplausible && guesses && joint.costOnLink(this.guess, 0) <= directCost) return this.guess;
+    if (directCost <= this.trust) return search.best;
+    copyVectors(search.best, this.jointWord, this.encoder.stride);
     this.decode(frame, UNTRUSTED, guesses);
-    const relief = strain - evidence.costOnLink(search.best, 0);
-    return relief > this.trust + this.surpriseAt(search.best, this.trusting) ? search.best : this.trusting;
+    const directGain = directCost - joint.costOnLink(search.best, 0);
+    return directGain > this.trust + this.errorPatternPenalty(search.best, this.jointWord) ? search.best : this.jointWord;
   }
 
   /** ln C(k, w): a relay that is wrong in w of the k message bits could be so in that many ways. */
-  surpriseAt(word: usize, other: usize): f32 {
+  errorPatternPenalty(word: usize, other: usize): f32 {
     const bits = this.encoder.count;
     addRows(this.difference, word, other, this.encoder.stride);
     this.sumMessage(this.difference);
-    let surprise: f32 = 0;
+    let penalty: f32 = 0;
     for (let bit = 0, wrong = 0; bit < bits && 2 * wrong < bits; bit++) {
-      if (bitAt(this.sum, bit)) surprise += Mathf.log(<f32>(bits - wrong) / <f32>++wrong);
+      if (bitAt(this.sum, bit)) penalty += Mathf.log(<f32>(bits - wrong) / <f32>++wrong);
     }
-    return surprise;
+    return penalty;
   }
 
   encodeGuess(guesses: Frames, frame: i32): void {
@@ -72,7 +72,7 @@ export class SoftDecoder {
     for (let i = 0; i < reader.count; i++) {
       if (bitAt(word, reader.pivots[i])) addRows(this.sum, this.sum, reader.row(i) + wordBytes, bytes);
     }
-    }
+  }
 
   readMessage(word: usize, messages: Frames, frame: i32): void {
     this.sumMessage(word);
@@ -82,7 +82,7 @@ export class SoftDecoder {
 
 export function newSoftDecoder(search: OrderedSearch, encoder: BitRows, reader: BitRows, trust: f32): SoftDecoder {
   const stride = encoder.stride;
-  return { search, encoder, reader, trust, guess: allocate(stride), trusting: allocate(stride), difference: allocate(stride), sum: allocate(reader.stride) };
+  return { search, encoder, reader, trust, guess: allocate(stride), jointWord: allocate(stride), difference: allocate(stride), sum: allocate(reader.stride) };
 }
 
 /** Where `silent` is raised, only the first link was sent. */
@@ -93,7 +93,7 @@ export function decodeSoft(decoder: SoftDecoder, guesses: Frames | null, silent:
       decoder.decode(frame, 0, guesses);
       decoder.readMessage(decoder.search.best, messages, frame);
     } else {
-      decoder.readMessage(decoder.decodeWarily(frame, guesses), messages, frame);
+      decoder.readMessage(decoder.decodeWithUnreliableRelay(frame, guesses), messages, frame);
     }
   }
 }

@@ -20,7 +20,7 @@ export class SpatialDetector {
   nr: i32;
   nt: i32;
   /** H is the same throughout a frame, so the energies are too. */
-  isSteady: bool;
+  isQuasiStatic: bool;
   /** hᴴy for each antenna, and ‖h‖² for each set. */
   correlations: Floats;
   energies: Floats;
@@ -38,7 +38,7 @@ export class SpatialDetector {
       this.correlations.setVector(8 * antenna, re);
       this.correlations.setVector(8 * antenna + 4, im);
     }
-    if (use > 0 && this.isSteady) return;
+    if (use > 0 && this.isQuasiStatic) return;
     for (let set = 0, active = this.active; set < 1 << this.setBits; set++) {
       const antennas = this.sets.from(set * active), lead = antennas[0] * row;
       let energy = splat(0);
@@ -67,10 +67,10 @@ export class SpatialDetector {
 }
 
 export function newSpatialDetector(
-  constellation: Constellation, sets: Integers, setBits: i32, active: i32, nr: i32, nt: i32, isSteady: bool,
+  constellation: Constellation, sets: Integers, setBits: i32, active: i32, nr: i32, nt: i32, isQuasiStatic: bool,
 ): SpatialDetector {
   return {
-    zRe: splat(0), zIm: splat(0), constellation, sets, setBits, active, nr, nt, isSteady,
+    zRe: splat(0), zIm: splat(0), constellation, sets, setBits, active, nr, nt, isQuasiStatic,
     correlations: newNumbers<f32>(8 * nt), energies: newNumbers<f32>(4 << setBits),
   };
 }

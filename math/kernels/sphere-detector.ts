@@ -157,14 +157,14 @@ export function detectSphere(detector: SphereDetector, received: Frames, labels:
 
 /**
  * For each antenna and label, the least ‖y − Hx‖² over the other antennas' labels, less a constant.
- * Anything more than `reach` above the ML metric is given as that much above it.
+ * Anything more than `clipLevel` above the ML metric is given as that much above it.
  */
-export function measureSphere(detector: SphereDetector, received: Frames, metrics: Frames, reach: f32, count: i32): void {
+export function measureSphere(detector: SphereDetector, received: Frames, metrics: Frames, clipLevel: f32, count: i32): void {
   const nt = detector.nt;
   for (let frame = 0; frame < count; frame++) {
     for (let use = 0, row = 0; use < received.length; use += detector.slots, row += nt) {
       detector.detect(received, frame, use);
-      detector.radius += reach;
+      detector.radius += clipLevel;
       const rows = metrics.row(frame, row);
       for (let i = 0; i < nt * detector.pitch; i += 4) rows.setVector(i, splat(detector.radius));
       detector.survey(nt - 1, 0, rows);

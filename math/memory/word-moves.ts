@@ -1,6 +1,5 @@
 import { range } from "../sequences.js";
-import type { FrameBuffer } from "./frame-buffer.js";
-import type { BatchWork } from "./workspace.js";
+import type { BatchWork, FrameBuffer } from "./workspace.js";
 
 /** The same bits in symbols of another size, padded with zeros or cut to the output's length. */
 export function regroup(input: FrameBuffer, output: FrameBuffer): BatchWork {

@@ -1,5 +1,5 @@
 import { binary, type Kernels } from "../compiled/kernels.js";
-import { FrameBuffer, type Layout, wordLayout } from "./frame-buffer.js";
+import { frameBytes, type Layout, type Row, wordLayout } from "./layout.js";
 
 /** A run of consecutive frames: the unit in which kernels work. */
 export interface Batch {
@@ -89,6 +89,57 @@ export class Workspace {
     const address = this.kernels.allocate(values.length * Type.BYTES_PER_ELEMENT);
     new (Type as typeof Int32Array)(this.memory, address, values.length).set(values);
     return address;
+  }
+}
+
+/** One port's frames for a batch. Kernels take its `pointer`. */
+export class FrameBuffer {
+  #pointer = 0;
+  #data = 0;
+  #elements?: Row;
+
+  /** A buffer that `waits` takes no memory until it is used. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly layout: Layout,
+    readonly capacity: number,
+    waits = false,
+  ) {
+    if (!waits) this.#allocate();
+  }
+
+  get pointer(): number {
+    return this.#pointer || this.#allocate();
+  }
+
+  /** Views, not copies, of the rows of the frame in one slot of the batch. */
+  rows(slot: number): Row[] {
+    const { rows, length, pitch } = this.layout;
+    const all = this.elements();
+    return Array.from({ length: rows }, (_, row) => {
+      const start = (slot * rows + row) * pitch;
+      return all.subarray(start, start + length);
+    });
+  }
+
+  /** The whole batch, padding included. */
+  elements(): Row {
+    const { element, rows, pitch } = this.layout;
+    void this.pointer;
+    this.#elements ??= new (element as typeof Uint16Array)(
+      this.workspace.memory,
+      this.#data,
+      this.capacity * rows * pitch,
+    );
+    return this.#elements;
+  }
+
+  #allocate(): number {
+    const { workspace, layout, capacity } = this;
+    const { rows, length, pitch, m } = layout;
+    this.#data = workspace.kernels.allocate(frameBytes(layout) * capacity);
+    this.#pointer = workspace.kernels.newFrames(this.#data, frameBytes(layout), rows, length, pitch, m);
+    return this.#pointer;
   }
 }
 

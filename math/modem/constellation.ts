@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { firstRepeat, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { type Complex, type Detector, type DetectorOptions, Modem, reverseBits, tableMapper } from "./modem.js";

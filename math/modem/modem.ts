@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 
 export interface Complex {
   readonly re: number;
@@ -9,10 +8,10 @@ export interface Complex {
 export interface DetectorOptions {
   readonly receivers: number;
   /** True if H is known to be the same throughout a frame. */
-  readonly isSteady?: boolean;
+  readonly isQuasiStatic?: boolean;
   /** Where a block holds several labels: RC-VSS's L, and how far above the least distance the others are exact. */
   readonly subset?: number;
-  readonly reach?: number;
+  readonly clipLevel?: number;
 }
 
 /** Works with ‖y − Hx‖², summed over a block's slots. */

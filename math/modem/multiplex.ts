@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer, Workspace } from "../memory/workspace.js";
 import { type Complex, type Detector, type DetectorOptions, Modem } from "./modem.js";
 
 /** Every antenna sends a label of its own. `mappers[antenna][slot][label]` is the point that it sends in a slot. */
@@ -34,7 +33,7 @@ export class Multiplex extends Modem {
 
   override detector(
     received: FrameBuffer,
-    { receivers, subset = this.order, reach = Infinity }: DetectorOptions,
+    { receivers, subset = this.order, clipLevel = Infinity }: DetectorOptions,
   ): Detector {
     const { workspace } = received;
     const { kernels } = workspace;
@@ -54,7 +53,7 @@ export class Multiplex extends Modem {
       measure:
         (distances) =>
         ({ count }) =>
-          kernels.measureSphere(detector, received.pointer, distances.pointer, reach, count),
+          kernels.measureSphere(detector, received.pointer, distances.pointer, clipLevel, count),
     };
   }
 

@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { Workspace } from "../memory/workspace.js";
+import type { FrameBuffer, Workspace } from "../memory/workspace.js";
 import { range } from "../sequences.js";
 import type { Complex, Detector, DetectorOptions } from "./modem.js";
 
@@ -9,7 +8,7 @@ export function spatialDetector(
   sets: readonly (readonly number[])[],
   antennas: number,
   received: FrameBuffer,
-  { receivers, isSteady = false }: DetectorOptions,
+  { receivers, isQuasiStatic = false }: DetectorOptions,
 ): Detector {
   const { workspace } = received;
   const { kernels } = workspace;
@@ -21,7 +20,7 @@ export function spatialDetector(
     sets[0].length,
     receivers,
     antennas,
-    isSteady,
+    isQuasiStatic,
   );
   return {
     decide:

@@ -1,5 +1,4 @@
-import type { FrameBuffer } from "../memory/frame-buffer.js";
-import type { BatchWork } from "../memory/workspace.js";
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { binomial, combinations, firstRepeat, range, take } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import type { Constellation } from "./constellation.js";

@@ -1,14 +1,20 @@
-import { Container, ContainerModule } from "inversify";
+import { ContainerModule } from "inversify";
+import { Workspace } from "../../math/memory/workspace.js";
+import { servicesFor } from "../engine/services.js";
 import { fail } from "../input-error.js";
 import { type Definition, isDefinition } from "./definition.js";
 
 const DEFINITION = Symbol.for("linkflow.definition");
 
+const typeModules = new WeakSet<ContainerModule>();
+
 /** Bundles block and resource types as a container module. */
 export function definePlugin(...definitions: Definition[]): ContainerModule {
-  return new ContainerModule(({ bind }) => {
+  const module = new ContainerModule(({ bind }) => {
     for (const definition of definitions) bind(DEFINITION).toConstantValue(definition);
   });
+  typeModules.add(module);
+  return module;
 }
 
 /** The container modules among a JavaScript module's exports; loose definitions make one more. */
@@ -32,9 +38,13 @@ export interface Plugin {
   readonly origin?: PluginOrigin;
 }
 
+export const servicesName = (index: number): string => `services ${index + 1}`;
+
 /** The block and resource types that graphs may use. */
 export class Catalog {
   readonly #types = new Map<string, Definition>();
+  /** The plugins that bind services, which every run then loads. */
+  readonly servicePlugins: Required<Plugin>[] = [];
   readonly #origins = new Map<string, PluginOrigin>();
 
   /** `moduleUrls` lets a worker load the same types. It is absent when some exist only in this thread. */
@@ -43,8 +53,9 @@ export class Catalog {
     readonly moduleUrls?: readonly string[],
   ) {
     for (const { modules, origin } of plugins) {
-      const container = new Container();
-      container.load(...modules);
+      const container = servicesFor(() => new Workspace(), 0, modules);
+      const services = modules.filter((module) => !typeModules.has(module));
+      if (origin && services.length > 0) this.servicePlugins.push({ modules: services, origin });
       for (const definition of container.getAll<Definition>(DEFINITION, { optional: true })) {
         const known = this.#types.get(definition.type);
         if (known && known !== definition) {
@@ -61,8 +72,9 @@ export class Catalog {
     return this.#types.get(type);
   }
 
+  /** Of a type, or of the n-th plugin that binds services. */
   originOf(type: string): PluginOrigin | undefined {
-    return this.#origins.get(type);
+    return this.#origins.get(type) ?? this.servicePlugins.find((_, i) => type === servicesName(i))?.origin;
   }
 
   all<C extends Definition["category"]>(category: C): Extract<Definition, { category: C }>[] {

@@ -1,5 +1,6 @@
-import type { FrameBuffer } from "../../math/memory/frame-buffer.js";
-import type { BatchWork, Workspace } from "../../math/memory/workspace.js";
+import type { ServiceIdentifier } from "inversify";
+import type { Impairments } from "../../math/channel/impairments.js";
+import type { BatchWork, FrameBuffer, Workspace } from "../../math/memory/workspace.js";
 import type { Random } from "../../math/random/random-stream.js";
 import type { Parameters, Settings } from "./parameter.js";
 import type { Port, Ports } from "./port.js";
@@ -19,9 +20,15 @@ export type FrameAt<P extends Ports> = { readonly index: number } & {
 };
 
 interface Context<P extends Ports> {
+  /** The block's name in the graph. */
+  readonly id: string;
   readonly shapes: ShapesOf<P>;
-  /** True in the error-free run that a trace compares with. A block that impairs should then pass its input on. */
+  /** The run's source of fades, noise, flips and erasures. */
+  readonly impairments: Impairments;
+  /** True in the noiseless reference run. A block that impairs by means of its own should then pass its input on. */
   readonly ideal: boolean;
+  /** Any service of the run, a plugin's own included. */
+  inject<T>(service: ServiceIdentifier<T>): T;
   /** False for an output that nothing reads, which need not be computed. */
   isRead(output: keyof P & string): boolean;
 }

@@ -5,6 +5,8 @@ import type { Schema } from "../text/validate.js";
 export type Class<T> = abstract new (...args: never[]) => T;
 
 interface Traits {
+  /** A name that an earlier release gave it, which still works. */
+  readonly formerName?: string;
   /** Set when the value is a path or a list of them: the other files that are read along with one. */
   readonly companionsOf?: (path: string) => readonly string[];
   /** Set when only some choices of the other settings use this one. */
@@ -36,16 +38,26 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
     when: string,
     holds: (settings: Readonly<Record<string, unknown>>) => boolean,
   ): Parameter<Value, Required> {
-    const traits = { ...this.traits, usedOnly: { when, holds } };
-    return new Parameter(
-      this.description,
-      this.schema,
-      this.required,
-      this.fallback,
-      this.resourceClasses,
-      traits,
-    );
+    return this.#with({ usedOnly: { when, holds } });
   }
+
+  formerly<Name extends string>(formerName: Name): Parameter<Value, Required> & { readonly formerName: Name } {
+    return Object.assign(this.#with({ formerName }), { formerName });
+  }
+
+  #with(traits: Traits): Parameter<Value, Required> {
+    return new Parameter(this.description, this.schema, this.required, this.fallback, this.resourceClasses, {
+      ...this.traits,
+      ...traits,
+    });
+  }
+}
+
+/** The present name of the parameter that a key means. */
+export function parameterNamed(params: Parameters, key: string): string | undefined {
+  return Object.hasOwn(params, key)
+    ? key
+    : Object.keys(params).find((name) => params[name].traits.formerName === key);
 }
 
 export type Parameters = Readonly<Record<string, Parameter>>;
@@ -57,7 +69,15 @@ type RequiredKeys<P extends Parameters> = {
 /** The values that a block works with, defaults filled in. */
 export type Settings<P extends Parameters> = { readonly [K in keyof P]: ValueOf<P[K]> };
 /** The values that its user gives. */
-export type GivenSettings<P extends Parameters> = Pick<Settings<P>, RequiredKeys<P>> & Partial<Settings<P>>;
+export type GivenSettings<P extends Parameters> = Pick<Settings<P>, RequiredKeys<P>> &
+  Partial<Settings<P>> &
+  FormerSettings<P>;
+/** Settings under the names that earlier releases gave them. */
+type FormerSettings<P extends Parameters> = {
+  readonly [K in keyof P as P[K] extends { readonly formerName: infer Name extends string }
+    ? Name
+    : never]?: ValueOf<P[K]>;
+};
 
 export interface Bounds {
   readonly minimum?: number;

@@ -44,7 +44,7 @@ async function loadPlugin(file: string): Promise<Plugin> {
   const isBundle = exports.default && Object.getPrototypeOf(exports.default) === Object.prototype;
   const modules = pluginsIn({ ...exports, ...(isBundle && exports.default) });
   if (modules.length === 0)
-    fail({ file }, "the plugin exports no block; write export const myBlock = defineBlock({ ... })");
+    fail({ file }, "the plugin exports no block or service; write export const myBlock = defineBlock({ ... })");
   const urls: string[] = (await import(`linkflow-imports:${url}`)).default;
   const digest = hashOf(
     filesBehind(urls.map((each) => fileURLToPath(each)))

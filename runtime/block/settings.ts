@@ -2,6 +2,7 @@ import { parseNumber, readInfinity, writeInfinity } from "../text/infinity.js";
 import { quoted } from "../text/phrases.js";
 import { type Schema, type Violation, violationsOf } from "../text/validate.js";
 import type { Parameter, Parameters } from "./parameter.js";
+import { parameterNamed } from "./parameter.js";
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -23,10 +24,10 @@ export function readSettings(
   written: Values,
 ): { settings: Values; violations: Violation[] } {
   const given = Object.fromEntries(
-    Object.entries(written).map(([name, value]) => [
-      name,
-      Object.hasOwn(params, name) ? respelt(value, params[name].schema) : value,
-    ]),
+    Object.entries(written).map(([key, value]) => {
+      const name = parameterNamed(params, key);
+      return name ? [name, respelt(value, params[name].schema)] : [key, value];
+    }),
   );
   const schema =
     schemas.get(params) ??

@@ -1,5 +1,5 @@
 import type { Fading } from "../../math/channel/fading-channel.js";
-import { countLayout, floatLayout, type Layout, type Row, wordLayout } from "../../math/memory/frame-buffer.js";
+import { countLayout, floatLayout, type Layout, type Row, wordLayout } from "../../math/memory/layout.js";
 import { requireInteger } from "../../math/setting-error.js";
 import { plural } from "../text/phrases.js";
 

@@ -5,9 +5,11 @@ import { groupByPort } from "../block/port.js";
 import { ReceivedShape } from "../block/shapes.js";
 import type { Plan, PlannedBlock } from "../graph/plan.js";
 import { InputError, type Problem, Problems } from "../input-error.js";
+import { BlockError, OUT_OF_MEMORY } from "./block-error.js";
+import type { PortBatch } from "./block-operator.js";
 import { DEFAULT_SEED } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
-import { BlockError, type Monitor, OUT_OF_MEMORY } from "./stage.js";
+import { type Bindings, defineService, Monitor, NOISELESS } from "./services.js";
 
 export interface DryRun {
   readonly warnings: readonly Problem[];
@@ -26,16 +28,16 @@ export function dryRun(plan: Plan): DryRun {
   const warnings = new Problems();
   const warn = (id: string, message: string): void => warnings.add(plan.placeOf(id), message, id);
   const [random, heedsIdeal] = [new Set<string>(), new Set<string>()];
-  const monitor: Monitor = {
+  const monitor = defineService(Monitor, {
     onRandom: (id) => random.add(id),
     onIdealRead: (id) => heedsIdeal.add(id),
     onAssignment: (id, member) => warn(id, assignmentWarning(member)),
-  };
+  });
   const blocks = plan.blocksInUse();
   const isPlugin = ({ definition }: PlannedBlock): boolean =>
     plan.netlist.scope.catalog.originOf(definition.type) !== undefined;
-  const noiseless = firstFrames(plan, true, monitor);
-  if (blocks.some(isPlugin)) firstFrames(plan, false, monitor);
+  const noiseless = firstFrames(plan, [monitor, ...NOISELESS], MOST_FRAMES);
+  if (blocks.some(isPlugin)) firstFrames(plan, [monitor], 2);
 
   const impairing = blocks.filter((block) => block.sources.size > 0 && random.has(block.id));
   const recordings = blocks.filter(({ definition }) => definition.recordedFrames);
@@ -87,14 +89,16 @@ function assignmentWarning(member: string): string {
 type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
 
 /** Undefined if a block fails, which the real run then reports with its frame. */
-function firstFrames(plan: Plan, ideal: boolean, monitor: Monitor): ValuesAt | undefined {
+function firstFrames(plan: Plan, bindings: Bindings, frames: number): ValuesAt | undefined {
   try {
     const watched = plan.counters.length > 0 ? plan.counters.map(({ port }) => port) : plan.portsInUse();
-    const pipeline = new Pipeline(plan, { seed: DEFAULT_SEED, watched, ideal, monitor });
-    const count = Math.min(ideal ? MOST_FRAMES : 2, pipeline.capacity);
-    pipeline.runNow(0, count);
+    const batches = new Pipeline(plan, { seed: DEFAULT_SEED, watched, bindings }).batchAt(
+      plan.portsInUse(),
+      0,
+      frames,
+    );
     return (port) => {
-      const { buffer } = pipeline.terminal(port);
+      const { buffer, count } = batches.get(port) as PortBatch;
       return buffer.elements().subarray(0, count * buffer.layout.rows * buffer.layout.pitch);
     };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { generate, type Observable } from "rxjs";
 import type { DataOfKind, Kind, ShapeOfKind } from "../block/shapes.js";
 import { fail } from "../input-error.js";
-import type { Terminal } from "./stage.js";
+import type { PortBatch } from "./block-operator.js";
 
 /** Which frame this is. With a block's name, it fixes every random number that the block draws. */
 export interface Tick {
@@ -50,6 +50,12 @@ export function ticks(range: FrameRange = {}): Observable<Tick> {
   });
 }
 
-export function copyOut({ shape, buffer }: Terminal, slot: number, { seed, index }: Tick): Frame {
-  return { seed, index, shape, data: shape.view(buffer.rows(slot).map((row) => row.slice())) } as Frame;
+/** One frame of a batch, as users get it. */
+export function copyOut({ first, shape, buffer }: PortBatch, slot: number, seed: number): Frame {
+  return {
+    seed,
+    index: first + slot,
+    shape,
+    data: shape.view(buffer.rows(slot).map((row) => row.slice())),
+  } as Frame;
 }

@@ -1,10 +1,20 @@
-import { asyncScheduler, concatMap, defer, generate, map, mergeMap, type Observable, range } from "rxjs";
+import {
+  asyncScheduler,
+  defer,
+  endWith,
+  generate,
+  ignoreElements,
+  map,
+  mergeMap,
+  type Observable,
+  range,
+  takeUntil,
+  tap,
+} from "rxjs";
 import type { Kind } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import { copyOut, type Frame, type FrameRange, readRange } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
-
-const FRAMES_PER_TURN = 256;
 
 /**
  * The frames of any port, such as "detect" or "first.decode.failed". Between batches the event loop gets a
@@ -19,20 +29,18 @@ export function observe<K extends Kind = Kind>(
   const portId = graph.plan.resolvePort(port);
   return defer(() => {
     const pipeline = new Pipeline(graph.plan, { seed, watched: [portId] });
-    const terminal = pipeline.terminal(portId);
     const starts = generate({
       initialState: first,
       condition: (start) => start < first + count,
-      iterate: (start) => start + FRAMES_PER_TURN,
+      iterate: (start) => start + pipeline.capacity,
       scheduler: asyncScheduler,
     });
-    return starts.pipe(
-      concatMap((start) => pipeline.run(start, Math.min(FRAMES_PER_TURN, first + count - start))),
-      mergeMap((batch) =>
-        range(0, batch.count).pipe(
-          map((slot) => copyOut(terminal, slot, { seed, index: batch.first + slot }) as Frame<K>),
-        ),
-      ),
+    const clock = starts.pipe(
+      tap((start) => pipeline.run(start, Math.min(pipeline.capacity, first + count - start))),
+    );
+    return pipeline.port(portId).pipe(
+      mergeMap((batch) => range(0, batch.count).pipe(map((slot) => copyOut(batch, slot, seed) as Frame<K>))),
+      takeUntil(clock.pipe(ignoreElements(), endWith(true))),
     );
   });
 }

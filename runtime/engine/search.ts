@@ -14,16 +14,18 @@ export async function* framesWhere(
 ): AsyncGenerator<number> {
   const { seed, first, count } = readRange(range);
   const pipeline = new Pipeline(plan, { seed, watched: portIds });
-  const buffers = portIds.map((id) => pipeline.terminal(id).buffer);
-  const ports = buffers.map((buffer) => ({ values: buffer.elements(), pitch: buffer.layout.pitch }));
+  let found: number[] = [];
+  pipeline.ports(portIds).subscribe(({ frames, ports }) => {
+    const values = ports.map(({ buffer }) => buffer.elements());
+    for (let slot = 0; slot < frames.count; slot++) {
+      if (ports.every(({ buffer }, i) => values[i][slot * buffer.layout.pitch] > 0))
+        found.push(frames.first + slot);
+    }
+  });
   // Turns start short, since the first match is often all that is wanted, and grow while they stay quick.
-  for (let start = first, turn = 8; start < first + count && !signal?.aborted; ) {
-    const [found, began]: [number[], number] = [[], performance.now()];
-    pipeline.runNow(start, Math.min(turn, first + count - start), (batch) => {
-      for (let slot = 0; slot < batch.count; slot++) {
-        if (ports.every(({ values, pitch }) => values[slot * pitch] > 0)) found.push(batch.first + slot);
-      }
-    });
+  for (let start = first, turn = 8; start < first + count && !signal?.aborted; found = []) {
+    const began = performance.now();
+    pipeline.run(start, Math.min(turn, first + count - start));
     start += turn;
     if (performance.now() - began < TURN_MS && found.length < 1000) turn *= 2;
     yield* found;

@@ -2,8 +2,10 @@ import { findPort } from "../block/port.js";
 import { type ErrorsShape, type Shape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
+import type { PortBatch } from "./block-operator.js";
 import { copyOut, type Frame, readRange } from "./frame.js";
-import { Pipeline } from "./pipeline.js";
+import { Pipeline, type PipelineOptions } from "./pipeline.js";
+import { NOISELESS } from "./services.js";
 
 export interface TracedPort {
   readonly port: string;
@@ -23,13 +25,25 @@ export interface TracedFrame {
   readonly counters: readonly { name: string; shape: ErrorsShape; bitErrors: number; symbolErrors: number }[];
 }
 
+/** Runs one frame, and returns the function that reads its ports. */
+type Replay = (index: number) => (port: string) => Frame;
+
+function replayOf(plan: Plan, options: PipelineOptions): Replay {
+  let pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
+  return (index) => {
+    if (pipeline.hasFailed) pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
+    const batches = pipeline.batchAt(options.watched, index, 1);
+    return (port) => copyOut(batches.get(port) as PortBatch, 0, options.seed);
+  };
+}
+
 /**
  * Replays single frames. A word is compared with what a counter holds it against, or else with the same port
  * in the noiseless reference run of the same frame.
  */
 export class Tracer {
-  readonly #actual: Pipeline;
-  readonly #ideal: Pipeline;
+  readonly #actual: Replay;
+  readonly #noiseless: Replay;
   /** The ids of the ports traced. */
   readonly probes: readonly string[];
   readonly #references = new Map<string, string>();
@@ -50,28 +64,24 @@ export class Tracer {
       }
     }
     const watched = [...this.probes, ...this.#references.values(), ...plan.counters.map(({ port }) => port)];
-    this.#actual = new Pipeline(plan, { seed, watched, batchSize: 1 });
-    this.#ideal = new Pipeline(plan, { seed, watched: this.probes, batchSize: 1, ideal: true });
+    this.#actual = replayOf(plan, { seed, watched });
+    this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS });
   }
 
   trace(index: number): TracedFrame {
-    this.#actual.runNow(index, 1);
-    this.#ideal.runNow(index, 1);
-    const read = (pipeline: Pipeline, port: string): Frame =>
-      copyOut(pipeline.terminal(port), 0, { seed: this.#seed, index });
+    const [actual, noiseless] = [this.#actual(index), this.#noiseless(index)];
 
     const ports = this.probes.map((port): TracedPort => {
-      const frame = read(this.#actual, port);
+      const frame = actual(port);
       const { type } = this.#plan.blockOf(port).definition;
       if (!((frame.shape as Shape) instanceof WordShape)) return { port, type, frame, wrong: [] };
       const reference = this.#references.get(port);
-      const expected = (reference ? read(this.#actual, reference) : read(this.#ideal, port))
-        .data as Uint16Array;
+      const expected = (reference ? actual(reference) : noiseless(port)).data as Uint16Array;
       const wrong = [...expected.keys()].filter((i) => expected[i] !== (frame.data as Uint16Array)[i]);
       return { port, type, frame, expected, wrong };
     });
     const counters = this.#plan.counters.map(({ name, port, shape }) => {
-      const [bitErrors, symbolErrors] = read(this.#actual, port).data as Uint32Array;
+      const [bitErrors, symbolErrors] = actual(port).data as Uint32Array;
       return { name, shape, bitErrors, symbolErrors };
     });
     return { seed: this.#seed, index, ports, counters };

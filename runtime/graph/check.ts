@@ -1,5 +1,5 @@
 import graphlib from "graphlib";
-import { frameBytes } from "../../math/memory/frame-buffer.js";
+import { frameBytes } from "../../math/memory/layout.js";
 import { range } from "../../math/sequences.js";
 import type { GraphTotals } from "../block/definition.js";
 import { inferShapes } from "../block/infer-shapes.js";

@@ -4,12 +4,16 @@ import { itemsOf, type JsonNode, membersOf } from "../text/json-tree.js";
 import { suggest } from "../text/phrases.js";
 import { requireVersion, validateTree } from "../text/validate.js";
 import { GRAPH_SCHEMA, GRAPH_VERSION } from "./format.js";
-import type { Scope } from "./scope.js";
 import { type Sources, shippedNames } from "./sources.js";
+
+/** The scope that a value was written in. */
+export interface Author {
+  has(name: string): boolean;
+}
 
 /** A value, and the scope that it was written in if that is not the scope of the graph that it ends up in. */
 export interface Written extends JsonNode {
-  readonly author?: Scope;
+  readonly author?: Author;
 }
 
 /** A block or resource, as its patches have left it. */
@@ -49,18 +53,21 @@ export interface GraphDocument extends Record<(typeof PLAIN_SECTIONS)[number], R
   readonly removed: ReadonlyMap<string, { place: Place; layers: number }>;
 }
 
-const validated = new WeakSet<JsonNode>();
+const documents = new WeakMap<JsonNode, GraphDocument>();
 
 export function readDocument(
   tree: JsonNode,
   sources: Sources,
   descendants: readonly JsonNode[] = [],
 ): GraphDocument {
-  if (!validated.has(tree)) {
-    requireVersion(tree, GRAPH_VERSION);
-    validateTree(GRAPH_SCHEMA, tree);
-    validated.add(tree);
-  }
+  const document = documents.get(tree) ?? documentOf(tree, sources, descendants);
+  documents.set(tree, document);
+  return document;
+}
+
+function documentOf(tree: JsonNode, sources: Sources, descendants: readonly JsonNode[]): GraphDocument {
+  requireVersion(tree, GRAPH_VERSION);
+  validateTree(GRAPH_SCHEMA, tree);
   const parent = membersOf(tree).get("extends");
   const base = parent && readBase(parent, sources, [...descendants, tree]);
   const document = applyPatch(base ?? emptyDocument(tree.place), tree);
@@ -145,7 +152,7 @@ function patchEntry(entry: Entry | undefined, patch: Written): Entry {
   };
 }
 
-function writtenMembers(node: JsonNode | undefined, author?: Scope): [string, Written][] {
+function writtenMembers(node: JsonNode | undefined, author?: Author): [string, Written][] {
   // A bare list of names is short for members without descriptions.
   const names = itemsOf(node).map(({ value, place }): [string, JsonNode] => [
     String(value),

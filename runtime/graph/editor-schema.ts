@@ -39,7 +39,11 @@ function whenOfType({ type, params }: Definition): Schema {
     default: fallback,
     anyOf: [orExpression(schema), { type: "null" }],
   }));
+  const former = Object.values(params).flatMap(({ traits: { formerName } }) =>
+    formerName ? [[formerName, {}]] : [],
+  );
   const common = {
+    ...Object.fromEntries(former),
     type: {},
     description: { type: "string" },
     bypass: { anyOf: [{ type: "boolean" }, EXPRESSION] },

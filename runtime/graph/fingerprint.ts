@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { servicesName } from "../block/catalog.js";
 import type { Definition } from "../block/definition.js";
 import { filesOf, type Values } from "../block/settings.js";
 import { fileDigest, hashOf } from "../text/digest.js";
@@ -55,6 +56,8 @@ export function factsOf(plan: Plan): Fingerprint {
     for (const [input, source] of sources) facts.set(`the wire into ${id}.${input}`, source);
   }
   for (const { name, port } of plan.counters) facts.set(`the counter ${name}`, port);
+  for (const [i, { origin }] of plan.netlist.scope.catalog.servicePlugins.entries())
+    dependencies.set(servicesName(i), { kind: "plugin", ...origin, usedBy: servicesName(i) });
   return { facts, dependencies: [...dependencies.values()] };
 }
 

@@ -1,4 +1,5 @@
 import type { Definition } from "../block/definition.js";
+import { parameterNamed } from "../block/parameter.js";
 import type { Values } from "../block/settings.js";
 import type { Place } from "../input-error.js";
 import type { Entry, Written } from "./document.js";
@@ -44,8 +45,7 @@ export class Reads {
 
   #readEntry(scope: Scope, { members }: Entry, definition?: Definition, settings: Values = {}): void {
     for (const [key, node] of members) {
-      const parameter =
-        definition && Object.hasOwn(definition.params, key) ? definition.params[key] : undefined;
+      const parameter = definition?.params[parameterNamed(definition.params, key) ?? ""];
       if (
         key === "type" ||
         key === "bypass" ||

@@ -1,15 +1,15 @@
-import { Container } from "inversify";
 import { lazy } from "../../math/lazy.js";
 import { SettingError } from "../../math/setting-error.js";
 import type { Catalog } from "../block/catalog.js";
 import { type Definition, RESERVED_KEYS } from "../block/definition.js";
+import { parameterNamed } from "../block/parameter.js";
 import { readSettings, type Values } from "../block/settings.js";
 import { fail, InputError, type Place, Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { readInfinity } from "../text/infinity.js";
 import { descend, membersOf } from "../text/json-tree.js";
 import { messageOf, quoted, suggest } from "../text/phrases.js";
-import type { Entry, Written } from "./document.js";
+import type { Author, Entry, Written } from "./document.js";
 import { ExpressionError, evaluateExpression } from "./expression.js";
 import { recipeOf, resourceFor } from "./resource-cache.js";
 import type { Sources } from "./sources.js";
@@ -17,9 +17,9 @@ import type { Sources } from "./sources.js";
 /** A variable or resource, in the scope that defines it. */
 export type Name = readonly [scope: Scope, name: string];
 
-/** The variables and resources of one graph or one use of a part. Each is built when first injected, and once. */
+/** The variables and resources of one graph or one use of a part. Each is built when first asked for, and once. */
 export class Scope {
-  readonly #container = new Container({ defaultScope: "Singleton" });
+  readonly #values = new Map<string, () => unknown>();
   readonly #names = new Map<string, Written | Entry>();
   readonly #reads = new Map<Written, readonly Name[]>();
   readonly #building: string[] = [];
@@ -75,7 +75,7 @@ export class Scope {
       fail(from, `names are defined more than ${LIMITS.nesting} deep; give one a value`);
     this.#building.push(name);
     try {
-      return this.#container.get(name);
+      return this.#values.get(name)?.();
     } finally {
       this.#building.pop();
     }
@@ -115,7 +115,7 @@ export class Scope {
     const problems = new Problems();
     const given = [...entry.members]
       .filter(([key]) => !RESERVED_KEYS.includes(key))
-      .filter(([key]) => !entry.leftOver.has(key) || Object.hasOwn(definition.params, key))
+      .filter(([key]) => !entry.leftOver.has(key) || parameterNamed(definition.params, key))
       .map(([key, node]) => [key, problems.attempt(() => this.evaluate(node))]);
     problems.throwIfAny();
     for (const { place, value } of entry.patches) {
@@ -165,8 +165,7 @@ export class Scope {
     if (this.has(name))
       fail(place, `"${name}" names two things among the variables, parameters and resources; rename one`);
     this.#names.set(name, node);
-    // Inversify holds a used binding until the event loop turns; through `build` that would be a whole plan for each point.
-    this.#container.bind(name).toDynamicValue(lazy(build));
+    this.#values.set(name, lazy(build));
   }
 
   #build(name: string, entry: Entry): object {
@@ -183,8 +182,8 @@ export class Scope {
   }
 
   /** A patch sees the names of the graph that wrote it first, then those of the part that it patches. */
-  #owner(name: string, author?: Scope): Scope {
-    return author && (author.has(name) || !this.has(name)) ? author : this;
+  #owner(name: string, author?: Author): Scope {
+    return author instanceof Scope && (author.has(name) || !this.has(name)) ? author : this;
   }
 
   #placeOf(entry: Entry, [key, ...path]: readonly string[]): Place {

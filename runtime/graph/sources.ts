@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, posix, relative, resolve, sep } from "node:path";
+import { lazy } from "../../math/lazy.js";
 import { fail, type Place } from "../input-error.js";
 import { packagePath } from "../package.js";
 import { toJsonText } from "../text/infinity.js";
@@ -16,10 +17,21 @@ export interface Bundle {
 const SHIPPED = "linkflow:";
 const SHIPPED_KEY = /^linkflow:(\w+\/)?[\w.-]+\.json$/;
 
-/** The names of the shipped files in graphs/, or in a folder of it. */
-export function shippedNames(folder = ""): string[] {
-  const files = readdirSync(packagePath("graphs", folder));
-  return files.filter((file) => file.endsWith(".json")).map((file) => basename(file, ".json"));
+/** The folders of graphs/ that hold whole graphs. Names and keys leave the folder out. */
+const GRAPH_FOLDERS = ["papers", "baselines", "classics", "links"];
+
+const namesIn = (folder: string): string[] =>
+  readdirSync(packagePath("graphs", folder)).flatMap((file) =>
+    file.endsWith(".json") ? [basename(file, ".json")] : [],
+  );
+
+const folderOfGraph = lazy(
+  () => new Map(GRAPH_FOLDERS.flatMap((folder) => namesIn(folder).map((name) => [name, folder]))),
+);
+
+/** The names of the shipped graphs, or of the files in one folder of graphs/. */
+export function shippedNames(folder?: string): string[] {
+  return folder ? namesIn(folder) : [...folderOfGraph().keys()];
 }
 
 /** A shipped file, such as "rs-link" or "parts/hop". */
@@ -166,7 +178,9 @@ export class Sources {
   }
 
   pathOf(key: string): string {
-    return SHIPPED_KEY.test(key) ? packagePath("graphs", key.slice(SHIPPED.length)) : join(this.folder, key);
+    if (!SHIPPED_KEY.test(key)) return join(this.folder, key);
+    const file = key.slice(SHIPPED.length);
+    return packagePath("graphs", folderOfGraph().get(file.replace(/\.json$/, "")) ?? "", file);
   }
 
   #keep(key: string, text: string): JsonNode {

@@ -1,5 +1,6 @@
 import { lazy } from "../../math/lazy.js";
 import type { Definition } from "../block/definition.js";
+import { parameterNamed } from "../block/parameter.js";
 import type { Values } from "../block/settings.js";
 import { type Place, type Problem, Problems } from "../input-error.js";
 import { itemsOf, type JsonNode, jsonOf, membersOf } from "../text/json-tree.js";
@@ -218,8 +219,7 @@ class Judge {
   #whySettingUnread(target: string): string {
     const [owner, key] = splitPortId(target);
     const { definition, settings } = this.#typeOf(owner);
-    const rule =
-      definition && Object.hasOwn(definition.params, key) ? definition.params[key].traits.usedOnly : undefined;
+    const rule = definition?.params[parameterNamed(definition.params, key) ?? ""]?.traits.usedOnly;
     const why =
       this.#whyIdle(owner || target) ??
       (rule && !rule.holds(settings ?? {})

@@ -104,7 +104,9 @@ function objectionTo({ release, plugins }: Announcement, catalog: Catalog): stri
   if (release !== RELEASE)
     return `the worker has release ${RELEASE} and the run ${release}; install the same one on both`;
   const needed = Array.isArray(plugins) ? plugins : [];
-  const missing = new Set(needed.map(({ usedBy }) => usedBy).filter((type) => !catalog.find(type)));
+  const missing = new Set(
+    needed.map(({ usedBy }) => usedBy).filter((type) => !catalog.find(type) && !catalog.originOf(type)),
+  );
   if (missing.size > 0)
     return `the worker lacks the type ${listed(missing, "and")}; start it with the run's --plugin`;
   const other = needed.find(({ usedBy, digest }) => catalog.originOf(usedBy)?.digest !== digest);

@@ -117,3 +117,9 @@ export class ResultsFile {
     this.#lock.release();
   }
 }
+
+/** Writes a file that `readResults` and the commands read. */
+export function writeResults(path: string, results: Results): void {
+  requireWritable(path, "writeResults");
+  writeAtomically(path, `${resultsText(results)}\n`);
+}

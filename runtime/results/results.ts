@@ -7,7 +7,6 @@ import {
 import type { ErrorsShape, SnrConvention } from "../block/shapes.js";
 import type { Assignments } from "../graph/selection.js";
 import type { Spending } from "../sweep/point.js";
-import type { PointTask } from "../sweep/point-run.js";
 import type { StopReason } from "../sweep/stop-rule.js";
 import type { Counts, Tally } from "../sweep/tally.js";
 import type { Experiment } from "./experiment.js";
@@ -81,32 +80,6 @@ type CounterShape = { readonly name: string; readonly shape: Pick<ErrorsShape, "
 export function shardSpan({ index, count, frames }: Shard): FrameSpan {
   const boundary = (shards: number): number => Number((BigInt(frames) * BigInt(shards)) / BigInt(count));
   return [boundary(index - 1), boundary(index)];
-}
-
-export function pointResult(
-  { curve, variants, point, first }: PointTask,
-  tally: Tally,
-  stop?: StopReason,
-  seconds?: number,
-): PointResult {
-  const { frames, counters, failingFrames } = countedResult(point.counters, tally);
-  const { values, snrPer, n0, ledger, hash } = point;
-  const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
-  return {
-    curve,
-    variants,
-    values,
-    frames,
-    stop: stop ?? "unfinished",
-    seconds,
-    counters,
-    snrPer,
-    n0,
-    ledger,
-    hash,
-    ranges,
-    failingFrames,
-  };
 }
 
 export function countedResult(

@@ -1,4 +1,5 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
+import { lazy } from "../../math/lazy.js";
 import { newKernels } from "../../math/memory/workspace.js";
 import type { Catalog } from "../block/catalog.js";
 import { fingerprintOf } from "../graph/fingerprint.js";
@@ -47,9 +48,11 @@ export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => Chunk
     kernels.freeAll();
     return kernels;
   };
+  const graphs = job.curves.map(({ graph }, curve) =>
+    lazy(() => graphOfCurve(job, curve, catalog, job.folders[graph], job.data?.[graph])),
+  );
   const build = ({ curve, values, hash }: Chunk): Built => {
-    const { graph } = job.curves[curve];
-    const { plan } = graphOfCurve(job, curve, catalog, job.folders[graph], job.data?.[graph]).at(values);
+    const { plan } = graphs[curve]().at(values);
     if (fingerprintOf(plan) !== hash)
       throw new Error("a plugin or a data file has changed since the run began; start it again");
     const kernels = emptyKernels();
@@ -62,6 +65,7 @@ export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => Chunk
       recent.set(chunk.hash, built);
       return { tally: built.tally(chunk.first, chunk.count) };
     } catch (error) {
+      recent.delete(chunk.hash);
       return { failure: messageOf(error) };
     }
   };

@@ -1,5 +1,5 @@
-import { BlockError } from "../engine/stage.js";
-import { type PointResult, pointResult } from "../results/results.js";
+import { BlockError } from "../engine/block-error.js";
+import { countedResult, type FrameSpan, type PointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Point, pointLabel } from "./point.js";
@@ -111,4 +111,30 @@ export class PointRun {
     this.#early.delete(first);
     return next;
   }
+}
+
+function pointResult(
+  { curve, variants, point, first }: PointTask,
+  tally: Tally,
+  stop?: StopReason,
+  seconds?: number,
+): PointResult {
+  const { frames, counters, failingFrames } = countedResult(point.counters, tally);
+  const { values, snrPer, n0, ledger, hash } = point;
+  const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
+  return {
+    curve,
+    variants,
+    values,
+    frames,
+    stop: stop ?? "unfinished",
+    seconds,
+    counters,
+    snrPer,
+    n0,
+    ledger,
+    hash,
+    ranges,
+    failingFrames,
+  };
 }

@@ -1,6 +1,8 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
 import type { BurstCounts } from "../../math/statistics/intervals.js";
+import type { PortBatch } from "../engine/block-operator.js";
 import { Pipeline } from "../engine/pipeline.js";
+import { defineService, Monitor } from "../engine/services.js";
 import type { Plan } from "../graph/plan.js";
 
 /** The sums of one counter. Sums of squares give the variance between frames. */
@@ -87,37 +89,21 @@ export function tallier(
 ): (first: number, count: number) => Tally {
   const watched = plan.counters.map(({ port }) => port);
   const spent = new Map<string, number>();
-  const onTime = profile
-    ? (id: string, seconds: number): void => void spent.set(id, (spent.get(id) ?? 0) + seconds)
-    : undefined;
-  const pipeline = new Pipeline(plan, { seed, watched, batchSize, kernels, onTime });
-  const buffers = watched.map((port) => pipeline.terminal(port).buffer);
-  const outputs = buffers.map((buffer) => buffer.elements());
-  const { pitch } = buffers[0].layout;
+  const onTime = (id: string, seconds: number): void => void spent.set(id, (spent.get(id) ?? 0) + seconds);
+  const bindings = profile ? [defineService(Monitor, { onTime })] : [];
+  const pipeline = new Pipeline(plan, { seed, watched, batchSize, kernels, bindings });
+  let [counts, failingFrames]: [readonly Counts[], number[]] = [[], []];
+  for (const [counter, port] of watched.entries()) {
+    pipeline
+      .port(port)
+      .subscribe((batch) => addErrors(batch, counts[counter], counter === 0 ? failingFrames : undefined));
+  }
 
   return (first, frames) => {
     const started = performance.now();
     spent.clear();
-    const { counts } = emptyTally(outputs.length);
-    const failingFrames: number[] = [];
-    pipeline.runNow(first, frames, (batch) => {
-      for (let counter = 0; counter < outputs.length; counter++) {
-        const errors = outputs[counter];
-        const sums = counts[counter];
-        for (let slot = 0; slot < batch.count; slot++) {
-          const bits = errors[slot * pitch];
-          if (bits === 0) continue;
-          const symbols = errors[slot * pitch + 1];
-          sums.frameErrors++;
-          sums.bitErrors += bits;
-          sums.squaredBitErrors += bits * bits;
-          sums.symbolErrors += symbols;
-          sums.squaredSymbolErrors += symbols * symbols;
-          if (counter === 0 && failingFrames.length < FAILING_FRAMES_KEPT)
-            failingFrames.push(batch.first + slot);
-        }
-      }
-    });
+    [counts, failingFrames] = [emptyTally(watched.length).counts, []];
+    pipeline.run(first, frames);
     const seconds = (performance.now() - started) / 1000;
     return {
       frames,
@@ -126,4 +112,19 @@ export function tallier(
       profile: profile ? { seconds, blocks: Object.fromEntries(spent) } : undefined,
     };
   };
+}
+
+function addErrors({ first, count, buffer }: PortBatch, sums: Counts, failingFrames?: number[]): void {
+  const [errors, { pitch }] = [buffer.elements(), buffer.layout];
+  for (let slot = 0; slot < count; slot++) {
+    const bits = errors[slot * pitch];
+    if (bits === 0) continue;
+    const symbols = errors[slot * pitch + 1];
+    sums.frameErrors++;
+    sums.bitErrors += bits;
+    sums.squaredBitErrors += bits * bits;
+    sums.symbolErrors += symbols;
+    sums.squaredSymbolErrors += symbols * symbols;
+    if (failingFrames && failingFrames.length < FAILING_FRAMES_KEPT) failingFrames.push(first + slot);
+  }
 }

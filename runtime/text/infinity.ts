@@ -14,6 +14,7 @@ export function writeInfinity<T>(value: T): T | "inf" | "-inf" {
 }
 
 export function toJsonText(value: unknown, indent?: number): string {
+  if (typeof value !== "object") return JSON.stringify(writeInfinity(value));
   return JSON.stringify(value, (_key, member) => writeInfinity(member), indent);
 }
 

@@ -2,7 +2,7 @@ import { count, judged, printTable } from "./report.js";
 import { interleave, linkflowTrial } from "./trials.js";
 
 /** Each scenario at the SNR where joint-soft reaches BER 1e-4, from the study stronger-decoders. */
-const ROWS = [
+export const ROWS = [
   ["nc-rscc-mimo", "m1", 4.8],
   ["nc-rscc-mimo", "m2", 8.4],
   ["nc-rscc-mimo", "m3", 15],

@@ -1,6 +1,7 @@
 // npm run bench [-- section ...]. The exit status is 1 if a target is missed. Run it on a quiet machine.
 import { cpus } from "node:os";
 import { decoders } from "./decoders.js";
+import { earlier } from "./earlier.js";
 import { memory } from "./memory.js";
 import { overheads } from "./overheads.js";
 import { peers } from "./peers.js";
@@ -10,7 +11,7 @@ import { searches } from "./searches.js";
 import { systems } from "./systems.js";
 import { ROUNDS } from "./trials.js";
 
-const SECTIONS = { peers, systems, decoders, searches, overheads, scaling, memory, queue };
+const SECTIONS = { peers, systems, decoders, searches, overheads, scaling, memory, queue, earlier };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}`);

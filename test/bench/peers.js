@@ -45,7 +45,7 @@ function ldpc(n, k, iterations, snr) {
 /** IT++'s speed on this row is the unit for systems that no peer has. */
 export const UNIT_ROW = rayleigh(4, 11, 16, 16);
 
-const ROWS = [
+export const ROWS = [
   awgn(6, 0x43, 51, 5.5),
   awgn(8, 0x11d, 223, 5.75),
   UNIT_ROW,

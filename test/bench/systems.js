@@ -2,7 +2,7 @@ import { UNIT_ROW } from "./peers.js";
 import { berText, count, judged, printTable } from "./report.js";
 import { interleave, linkflowTrial, peerTrial } from "./trials.js";
 
-const ROWS = [
+export const ROWS = [
   ["nc-rscc-mimo", ["m2"], 14, 1],
   ["dgrsc-gsm", ["case3"], 6, 0.5],
   ["dgc-gsm", ["code1"], 6, 7],

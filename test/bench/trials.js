@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { loadGraph, sweep } from "linkflow";
+import * as linkflow from "linkflow";
 import { lastValueFrom } from "rxjs";
 
 export const ROUNDS = 5;
@@ -23,10 +23,12 @@ export async function cpuSeconds(action) {
 }
 
 /** An ordinary sweep of one point in this thread, set-up included, sized by a first run to last about SECONDS. */
-export async function linkflowTrial(graphOrName, selection) {
-  const graph = typeof graphOrName === "string" ? await loadGraph(graphOrName, selection) : graphOrName;
+export async function linkflowTrial(graphOrName, selection, library = linkflow) {
+  const graph = typeof graphOrName === "string" ? await library.loadGraph(graphOrName, selection) : graphOrName;
   const run = async (maxFrames, seed) => {
-    const { result, seconds } = await cpuSeconds(() => timedSweep(graph, { workers: 0, maxFrames, seed }));
+    const { result, seconds } = await cpuSeconds(() =>
+      timedSweep(graph, { workers: 0, maxFrames, seed }, library),
+    );
     return { seconds, frames: maxFrames, ...result.results.points[0].counters.total };
   };
   let probe = await run(64, 0);
@@ -72,7 +74,8 @@ export async function interleave(trials) {
 }
 
 /** A sweep of a fixed number of frames, with its wall time. */
-export const timedSweep = (graph, options) => lastValueFrom(sweep(graph, { errors: Infinity, ...options }));
+export const timedSweep = (graph, options, library = linkflow) =>
+  lastValueFrom(library.sweep(graph, { errors: Infinity, ...options }));
 
 /** The median of a / b, over ROUNDS measurements of each in turn. */
 export async function medianRatio(a, b) {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadCatalog } from "../../cli/load-graph.js";
-import { readCsvCurves } from "../../cli/plot/csv-curves.js";
+import { loadCatalog } from "../../analysis/load-graph.js";
+import { readCsvCurves } from "../../figures/csv/csv-curves.js";
 import { crossingOf } from "../../math/statistics/crossing.js";
 import { shippedNames } from "../../runtime/graph/sources.js";
 import { readStudy } from "../../runtime/results/study.js";

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { folderWith, linkflow, linkflowJson, ROOT } from "../support/running.js";
+import { expectBer } from "../support/statistics.js";
 
 const pageText = (page) => readFileSync(join(ROOT, page), "utf8");
 const samples = (page, language) =>
@@ -45,16 +46,68 @@ test("the manual's graph, part, block and study work together", () => {
   expect(linkflow("study study.json", folder).stdout).toMatch(/Nr = 4: SNR per symbol \(dB\) at BER 1e-3/);
 });
 
+describe("the examples of blocks.md", () => {
+  const [plugins, graphs] = ["ts", "json"].map((language) => samples("blocks.md", language));
+  const g = 10 ** 0.4;
+  const rayleigh = (gain) => (1 - Math.sqrt(gain / (1 + gain))) / 2;
+  const twoBranches = (gain) => rayleigh(gain) ** 2 * (3 - 2 * rayleigh(gain));
+  // Each at 4 dB.
+  const BERS = [
+    undefined,
+    0.012501,
+    twoBranches(g),
+    rayleigh(g),
+    rayleigh((7 / 8) * g),
+    twoBranches(g / 2),
+    rayleigh(g / 2),
+  ];
+
+  test.each(BERS.map((ber, i) => [i + 1, ber]))(
+    "example %i runs without a warning, and has the BER %s",
+    (number, ber) => {
+      const folder = folderWith({ "p.ts": plugins[number - 1], "g.json": graphs[number - 1] });
+      const [point] = linkflowJson(
+        "run g.json --plugin p.ts --set snr=4 --errors 1000 --strict --workers 1",
+        folder,
+      ).points;
+      if (ber) expectBer(point, ber);
+      else expect(point.ledger.channelUsesPerBit).toBe(3 / 4);
+    },
+  );
+
+  test("they are all here, and their types check", () => {
+    expect(plugins).toHaveLength(BERS.length);
+    const files = plugins.map((text, i) => [
+      `p${i}.mts`,
+      text.replace('"linkflow"', JSON.stringify(join(ROOT, "dist/index.js"))),
+    ]);
+    const flags = [
+      "--noEmit",
+      "--strict",
+      "--skipLibCheck",
+      "--module",
+      "nodenext",
+      ...files.map(([name]) => name),
+    ];
+    expect(
+      spawnSync(join(ROOT, "node_modules/.bin/tsc"), flags, {
+        cwd: folderWith(Object.fromEntries(files)),
+        encoding: "utf8",
+      }).stdout,
+    ).toBe("");
+  });
+});
+
 test("the manual's programs run", () => {
   const folder = folderWith();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/linkflow"));
   symlinkSync(join(ROOT, "node_modules/rxjs"), join(folder, "node_modules/rxjs"));
-  const [, ...programs] = samples("blocks.md", "ts");
-  expect(programs).toHaveLength(2);
+  const programs = samples("library.md", "ts");
+  expect(programs).toHaveLength(3);
   for (const input of programs) {
     const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { cwd: folder, input });
-    expect([String(stderr), String(stdout)]).toEqual(["", expect.stringContaining("Uint16Array")]);
+    expect([String(stderr), String(stdout)]).toEqual(["", expect.stringMatching(/Uint16Array|interval/)]);
   }
 });
 

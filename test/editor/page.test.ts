@@ -110,7 +110,7 @@ test("a shipped graph's decoder is swapped and run, a failed frame is opened, an
   await click(page, "Save a copy");
   await page.getByRole("button", { name: "Saved" }).waitFor();
   expect(readFileSync(join(folder, "my-dgc-gsm.json"), "utf8")).toBe(
-    readFileSync(join(ROOT, "graphs/dgc-gsm.json"), "utf8").replace(
+    readFileSync(join(ROOT, "graphs/papers/dgc-gsm.json"), "utf8").replace(
       '{ "type": "smart" }',
       '{ "type": "naive" }',
     ),

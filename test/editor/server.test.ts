@@ -2,10 +2,10 @@ import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { GraphEditor } from "../../cli/editor/edits.js";
-import { GraphFile } from "../../cli/editor/graph-file.js";
-import { serveEditor } from "../../cli/editor/server.js";
-import { loadCatalog } from "../../cli/load-graph.js";
+import { loadCatalog } from "../../analysis/load-graph.js";
+import { GraphEditor } from "../../editor/server/edits.js";
+import { GraphFile } from "../../editor/server/graph-file.js";
+import { serveEditor } from "../../editor/server/server.js";
 import { startEditor } from "../support/editor.js";
 import { folderWith } from "../support/running.js";
 

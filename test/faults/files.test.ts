@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readValue } from "../../cli/options.js";
-import { readCsvCurves } from "../../cli/plot/csv-curves.js";
+import { readCsvCurves } from "../../figures/csv/csv-curves.js";
 import { loadGraph } from "../../index.js";
+import { readValue } from "../../runtime/text/read-value.js";
 import { FLIPPED, flipper, IMPORT, INPUTS, npy, warned } from "../support/faults.js";
 import { dataOf, folderWith, linkflow, linkflowJson } from "../support/running.js";
 

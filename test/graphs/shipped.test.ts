@@ -4,10 +4,15 @@ import { Ajv } from "ajv";
 import { describe, expect, test } from "vitest";
 import { loadGraph } from "../../index.js";
 import { fingerprintOf } from "../../runtime/graph/fingerprint.js";
-import { shippedNames } from "../../runtime/graph/sources.js";
+import { shippedNames, shippedSources } from "../../runtime/graph/sources.js";
 import { pointOf, ROOT } from "../support/running.js";
 
 const readJson = (path) => JSON.parse(readFileSync(join(ROOT, path), "utf8"));
+
+const shipped = (name) => {
+  const sources = shippedSources(name);
+  return JSON.parse(readFileSync(sources.pathOf(sources.entry), "utf8"));
+};
 
 const PAPERS = ["nc-rscc-mimo", "dgrsc-gsm", "dgc-gsm", "drscc-ld"];
 
@@ -15,9 +20,7 @@ describe.each(shippedNames())("%s", async (name) => {
   const variants = [...(await loadGraph(name)).document.variants.keys()];
 
   // The graph `relay` tries the variants that others only inherit from it.
-  const own = variants.filter(
-    (variant) => PAPERS.includes(name) || readJson(`graphs/${name}.json`).variants?.[variant],
-  );
+  const own = variants.filter((variant) => PAPERS.includes(name) || shipped(name).variants?.[variant]);
 
   test.each([[[]], ...own.map((variant) => [[variant]])])(
     "%o is error-free without noise, and not in deep noise",
@@ -29,7 +32,7 @@ describe.each(shippedNames())("%s", async (name) => {
     },
   );
 
-  if (own.length > 0 && readJson(`graphs/${name}.json`).variants?.[variants[0]])
+  if (own.length > 0 && shipped(name).variants?.[variants[0]])
     test("its first variant is its default", async () => {
       expect(fingerprintOf((await loadGraph(name, { variants: [variants[0]] })).plan)).toBe(
         fingerprintOf((await loadGraph(name)).plan),
@@ -52,9 +55,7 @@ describe("the schema for editors", () => {
 
   test("accepts every shipped graph and part", () => {
     for (const name of [...shippedNames(), ...shippedNames("parts").map((part) => `parts/${part}`)]) {
-      expect(validate(readJson(`graphs/${name}.json`)), `${name}: ${JSON.stringify(validate.errors)}`).toBe(
-        true,
-      );
+      expect(validate(shipped(name)), `${name}: ${JSON.stringify(validate.errors)}`).toBe(true);
     }
   });
 

@@ -1,6 +1,6 @@
 import { lastValueFrom } from "rxjs";
 import { describe, expect, test } from "vitest";
-import { designTarget } from "../../cli/analysis/design-target.js";
+import { designTarget } from "../../analysis/design/design-target.js";
 import * as lf from "../../index.js";
 import { CoefficientProblem } from "../../math/design/coefficient-problem.js";
 import { exhaustive } from "../../math/design/exhaustive.js";

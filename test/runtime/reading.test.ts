@@ -96,49 +96,50 @@ const pathsIn = (value, path = []) =>
       ])
     : [];
 
-test.each(["test/samples/graph-v1.json", "graphs/dgc-gsm.json", "graphs/amplify-or-decode.json"])(
-  "%s with any one value changed runs, or gets a clear error",
-  async (file) => {
-    const text = readFileSync(join(ROOT, file), "utf8");
-    const odd = fc.constantFrom(
-      0,
-      -1,
-      0.5,
-      1e9,
-      "",
-      "inf",
-      "= 1/0",
-      "@modem",
-      "@code",
-      "= snr",
-      "hop",
-      "rs",
-      "a -> a",
-      "toString",
-      null,
-      [],
-      {},
-      [[]],
-      { type: "hop" },
-    );
-    const property = fc.asyncProperty(
-      fc.constantFrom(...pathsIn(JSON.parse(text))),
-      fc.oneof(odd, odd, fc.jsonValue({ maxDepth: 2 })),
-      async (path, value) => {
-        try {
-          const { points } = await resultsOf(await buildGraph(JSON.parse(setValue(text, path, value))), {
-            maxFrames: 1,
-          });
-          expect(points[0].frames).toBe(1);
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          for (const { message } of error.problems) expect(message).toContain("; ");
-        }
-      },
-    );
-    await fc.assert(property, { seed: 2, numRuns: 250 });
-  },
-);
+test.each([
+  "test/samples/graph-v1.json",
+  "graphs/papers/dgc-gsm.json",
+  "graphs/classics/amplify-or-decode.json",
+])("%s with any one value changed runs, or gets a clear error", async (file) => {
+  const text = readFileSync(join(ROOT, file), "utf8");
+  const odd = fc.constantFrom(
+    0,
+    -1,
+    0.5,
+    1e9,
+    "",
+    "inf",
+    "= 1/0",
+    "@modem",
+    "@code",
+    "= snr",
+    "hop",
+    "rs",
+    "a -> a",
+    "toString",
+    null,
+    [],
+    {},
+    [[]],
+    { type: "hop" },
+  );
+  const property = fc.asyncProperty(
+    fc.constantFrom(...pathsIn(JSON.parse(text))),
+    fc.oneof(odd, odd, fc.jsonValue({ maxDepth: 2 })),
+    async (path, value) => {
+      try {
+        const { points } = await resultsOf(await buildGraph(JSON.parse(setValue(text, path, value))), {
+          maxFrames: 1,
+        });
+        expect(points[0].frames).toBe(1);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        for (const { message } of error.problems) expect(message).toContain("; ");
+      }
+    },
+  );
+  await fc.assert(property, { seed: 2, numRuns: 250 });
+});
 
 test("edits to JSON text change their own value and keep every comment", () => {
   const commented = CLEAN.replace(/^( +".*)$/gm, "$1 // note");

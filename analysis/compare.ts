@@ -1,0 +1,207 @@
+import { chosenStep, crossedSteps, crossingOf } from "../math/statistics/crossing.js";
+import type { Interval } from "../math/statistics/intervals.js";
+import { type Estimate, LineFit, type Observation, Z95 } from "../math/statistics/line-fit.js";
+import { fail } from "../runtime/input-error.js";
+import { type PointResult, type Results, standardErrorOf } from "../runtime/results/results.js";
+import { FAILING_FRAMES_KEPT } from "../runtime/sweep/tally.js";
+import { commandLine } from "../runtime/text/command-line.js";
+import { suggest } from "../runtime/text/phrases.js";
+import type { Curve, Figure, Mark, Measure } from "./curves/figure.js";
+import { type Curves, figuresIn } from "./curves/overlay.js";
+
+export interface CompareOptions extends Measure {
+  readonly target?: number;
+  readonly baseline?: string;
+  readonly extrapolate?: boolean;
+}
+
+export interface Measured {
+  readonly value: number;
+  readonly interval: Interval;
+}
+
+/** The frames that both curves ran at one point, by who lost them. */
+export interface PairedCounts {
+  readonly x: number;
+  readonly frames: number;
+  readonly both: number;
+  readonly onlyBaseline: number;
+  readonly onlyThis: number;
+  /** Commands that show a frame that only the baseline lost, and one that only this curve lost. */
+  readonly traces: { readonly onlyBaseline?: string; readonly onlyThis?: string };
+}
+
+export interface CurveComparison {
+  readonly label: string;
+  /** Where it reaches the target; null if it does not. */
+  readonly snr: Measured | null;
+  readonly extrapolated: boolean;
+  /** Where it passes the target between a measured point and one without errors: those two, and values to sweep. */
+  readonly between?: { readonly interval: Interval; readonly sweep?: string };
+  /** How often it crosses the target. */
+  readonly crossings: number;
+  /** The lowest and highest rate that it shows. */
+  readonly span: Interval | null;
+  /** The dB by which the Eb/N0 of all its transmissions together exceeds the axis, if that is Eb/N0 for each link. */
+  readonly uncounted?: number;
+  /** The baseline's SNR less its own. It and the slope are null unless the axis is in dB. */
+  readonly gain: Measured | null;
+  /** Decades per 10 dB, between its last two well-measured points. */
+  readonly diversity: Measured | null;
+  readonly paired: readonly PairedCounts[];
+}
+
+export interface Comparison {
+  readonly figure?: string;
+  readonly axis: string;
+  readonly metric: string;
+  /** Null if none was given and no curve has two points. */
+  readonly target: number | null;
+  readonly baseline: string;
+  readonly curves: readonly CurveComparison[];
+}
+
+const ERRORS_FOR_SLOPE = 20;
+
+const measured = ({ value, standardError }: Estimate): Measured => ({
+  value,
+  interval: [value - Z95 * standardError, value + Z95 * standardError],
+});
+
+/** Where each curve reaches a target error rate, and its gain over the baseline. There is one comparison for each figure. */
+export function compare(curves: Curves, options: CompareOptions = {}): Comparison[] {
+  return figuresIn(curves, options).map((figure) => compareCurves(figure, options));
+}
+
+/** Gains take the two curves as independent. Shared frames make them agree more than that, so the intervals are safe. */
+function compareCurves(
+  { curves: all, figure, xLabel, axis, isInDecibels }: Figure,
+  options: CompareOptions,
+): Comparison {
+  const curves = all.filter(({ isLine }) => !isLine);
+  const { metric = "ber", counter = "total", extrapolate = false, baseline = curves[0]?.label } = options;
+  const base = curves.findIndex(({ label }) => label === baseline);
+  if (base < 0 && options.baseline)
+    fail(
+      { file: `--baseline ${baseline}` },
+      `there is no such curve; ${suggest(
+        baseline,
+        curves.map(({ label }) => label),
+      )}`,
+    );
+
+  const observe = ({ x, y, lower, upper, point }: Mark): Observation[] => {
+    if (!y) return [];
+    const byVariance = point ? standardErrorOf(point, metric, counter) / (y * Math.LN10) : 0;
+    // With few or uneven bursts the interval is wider than the variance alone says.
+    const byInterval = lower && upper ? Math.log10(upper / lower) / (2 * Z95) : 0;
+    return [{ x, y: Math.log10(y), standardError: Math.max(byVariance || 0, byInterval) }];
+  };
+  const observed = curves.map(({ marks }) => marks.flatMap(observe));
+  const lowest = observed
+    .filter((points) => points.length > 1)
+    .map((points) => Math.min(...points.map(({ y }) => y)));
+  const target = options.target ?? (lowest.length > 0 ? Number(`1e${Math.ceil(Math.max(...lowest))}`) : null);
+  const level = Math.log10(target ?? Number.NaN);
+  const crossings = observed.map((points) => (target ? crossingOf(points, level, extrapolate) : undefined));
+
+  const compared = curves.map((curve, i): CurveComparison => {
+    const [own, theirs] = [crossings[i], crossings[base]];
+    const rates = curve.marks.flatMap(({ y }) => y || []);
+    const wellMeasured = curve.marks
+      .filter(({ point }) => !point || point.counters[counter].frameErrors >= ERRORS_FOR_SLOPE)
+      .flatMap(observe)
+      .slice(-2);
+    const { slope } = new LineFit(wellMeasured);
+    return {
+      label: curve.label,
+      snr: own ? measured(own) : null,
+      extrapolated: own?.isExtrapolated ?? false,
+      between: own || !target ? undefined : bracketOf(curve, target, axis),
+      crossings: crossedSteps(observed[i], level).length,
+      span: rates.length > 0 ? [Math.min(...rates), Math.max(...rates)] : null,
+      uncounted: (curve.snrPer === "bit" && curve.marks[0]?.point?.ledger?.totalEbN0Offset) || undefined,
+      gain:
+        isInDecibels && own && theirs && i !== base
+          ? measured({
+              value: theirs.value - own.value,
+              standardError: Math.hypot(own.standardError, theirs.standardError),
+            })
+          : null,
+      diversity:
+        isInDecibels && wellMeasured.length === 2 && Number.isFinite(slope.value)
+          ? measured({ value: -10 * slope.value, standardError: 10 * slope.standardError })
+          : null,
+      // Only the frames that `total` lost are recorded.
+      paired: i === base || counter !== "total" ? [] : pairedCounts(curves[base], curve),
+    };
+  });
+  return { figure, axis: xLabel, metric, target, baseline, curves: compared };
+}
+
+/** A point without errors has no rate to draw a line to, but may still show that the target is passed. */
+function bracketOf({ marks }: Curve, target: number, axis?: string): CurveComparison["between"] {
+  const known = marks.flatMap((mark) =>
+    mark.y || (mark.upper ?? 1) < target ? [{ ...mark, y: mark.y ?? 0 }] : [],
+  );
+  const step = chosenStep(known, target);
+  if (step === undefined) return undefined;
+  const [from, to] = [known[step], known[step + 1]];
+  const [start, end] = [from, to].map(({ point, x }) => Number(point?.values[axis ?? ""] ?? x));
+  const values = [1, 2, 3].map((quarter) => Number((start + ((end - start) * quarter) / 4).toPrecision(6)));
+  return { interval: [from.x, to.x], sweep: axis && from.point ? `${axis}=${values}` : undefined };
+}
+
+/** The frames from 0 in which every failure is known. */
+function knownFrames({ ranges: [first], failingFrames }: PointResult): number {
+  const end = first?.[0] === 0 ? first[1] : 0;
+  return failingFrames.length < FAILING_FRAMES_KEPT
+    ? end
+    : Math.min(end, failingFrames[failingFrames.length - 1] + 1);
+}
+
+function pairedCounts(baseline: Curve, curve: Curve): PairedCounts[] {
+  const [theirs, own] = [baseline.results, curve.results];
+  if (!theirs || !own || theirs.seed !== own.seed || theirs.release !== own.release) return [];
+  return curve.marks.flatMap(({ x, point }) => {
+    const other = baseline.marks.find((mark) => mark.x === x)?.point;
+    const frames = point && other ? Math.min(knownFrames(point), knownFrames(other)) : 0;
+    if (!point || !other || frames === 0) return [];
+    const [theirLosses, ownLosses] = [other, point].map(
+      ({ failingFrames }) => new Set(failingFrames.filter((index) => index < frames)),
+    );
+    const onlyBaseline = [...theirLosses].filter((index) => !ownLosses.has(index));
+    const onlyThis = [...ownLosses].filter((index) => !theirLosses.has(index));
+    const traces = {
+      onlyBaseline: traceCommand(theirs, other, onlyBaseline[0]),
+      onlyThis: traceCommand(own, point, onlyThis[0]),
+    };
+    return [
+      {
+        x,
+        frames,
+        both: ownLosses.size - onlyThis.length,
+        onlyBaseline: onlyBaseline.length,
+        onlyThis: onlyThis.length,
+        traces,
+      },
+    ];
+  });
+}
+
+function traceCommand(
+  { curves, graphs, seed }: Results,
+  { curve, values }: PointResult,
+  frame?: number,
+): string | undefined {
+  const { graph, variants, set, patches, dependencies = [] } = curves[curve];
+  const plugins = new Set(dependencies.filter(({ kind }) => kind === "plugin").map(({ path }) => path));
+  // What a program has patched or defined cannot be said on a command line.
+  if (frame === undefined || patches || plugins.has(undefined)) return undefined;
+  return commandLine(
+    "trace",
+    graphs[graph].reference,
+    { variants, set: { ...set, ...values } },
+    { plugin: [...plugins], seed, frame },
+  );
+}

@@ -1,0 +1,47 @@
+import type { SnrConvention } from "../../runtime/block/shapes.js";
+import { fail } from "../../runtime/input-error.js";
+import type { Spending } from "../../runtime/sweep/point.js";
+import type { Curve, Figure, Mark } from "./figure.js";
+import { snrName } from "./snr-name.js";
+
+/** The dB to add to an SNR to give it in another convention, where the ledger allows that. */
+function shiftTo(convention: SnrConvention, ledger?: Spending): number | undefined {
+  const offset = ledger?.totalEbN0Offset;
+  if (!ledger || offset === undefined) return undefined;
+  return convention === "symbol" ? offset - 10 * Math.log10(ledger.energyPerBit) : offset;
+}
+
+/**
+ * Curves whose SNRs are measured differently are moved, by their ledgers, to total Eb/N0. A curve without a ledger
+ * cannot move, so the others then go to its scale, Eb/N0 being taken as total.
+ */
+export function onOneSnrScale(figure: Figure): Figure {
+  const known = figure.curves.filter(({ snrPer, marks }) => snrPer && marks.length > 0);
+  if (new Set(known.map(({ snrPer }) => snrPer)).size < 2) return figure;
+  const ledgerAt = ({ beside }: Curve, { point, x }: Mark): Spending | undefined =>
+    (point ?? beside?.find(({ values }) => values[figure.axis ?? ""] === x))?.ledger;
+  const fixed = known.filter((curve) =>
+    curve.marks.some((mark) => shiftTo("total-bit", ledgerAt(curve, mark)) === undefined),
+  );
+  const scale = fixed[0]?.snrPer ?? "total-bit";
+  const odd =
+    scale === "mixed"
+      ? known.find(({ snrPer }) => snrPer !== scale)
+      : fixed.find(({ snrPer }) => snrPer !== scale);
+  if (odd || scale === "mixed") {
+    fail(
+      undefined,
+      `${fixed[0].label} has its SNR per ${scale} and ${odd?.label} per ${odd?.snrPer}, and there is no ledger to convert by; run them again with this release, or with the same "per"`,
+    );
+  }
+  const target = scale === "bit" ? "total-bit" : scale;
+  const curves = figure.curves.map((curve): Curve => {
+    if (!known.includes(curve) || fixed.includes(curve)) return curve;
+    const marks = curve.marks.map((mark) => ({
+      ...mark,
+      x: Number((mark.x + (shiftTo(target, ledgerAt(curve, mark)) ?? 0)).toFixed(6)),
+    }));
+    return { ...curve, snrPer: target, marks };
+  });
+  return { ...figure, xLabel: `${snrName([target])} (dB)`, curves };
+}

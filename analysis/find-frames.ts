@@ -1,0 +1,30 @@
+import type { FrameRange } from "../runtime/engine/frame.js";
+import { framesWhere } from "../runtime/engine/search.js";
+import type { Graph } from "../runtime/graph/graph.js";
+import { fail } from "../runtime/input-error.js";
+import { requireTotal } from "../runtime/sweep/point.js";
+import { suggest } from "../runtime/text/phrases.js";
+export interface FrameFilter extends FrameRange {
+  /** Only frames that the counter `total` finds wrong. */
+  readonly failed?: boolean;
+  /** Only frames in which all of these flags are raised. */
+  readonly flags?: readonly string[];
+  readonly signal?: AbortSignal;
+}
+
+/** The indices of the frames that pass a filter, for a `Tracer` to replay. */
+export function findFrames(
+  graph: Graph,
+  { failed, flags = [], signal, ...range }: FrameFilter = {},
+): AsyncIterable<number> {
+  const { plan } = graph;
+  const flagPorts = plan.portsInUse().filter((id) => plan.shapeOf(id).kind === "flag");
+  const ports = flags.map((name) => {
+    const port = plan.resolvePort(name);
+    return plan.shapeOf(port).kind === "flag"
+      ? port
+      : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
+  });
+  if (failed) requireTotal(graph, plan.counters);
+  return framesWhere(plan, failed ? [...ports, plan.counters[0].port] : ports, range, signal);
+}

@@ -1,0 +1,22 @@
+import type { TracedFrame } from "../runtime/engine/tracer.js";
+
+/** A traced frame as plain JSON. */
+export function frameJson({ index, seed, counters, ports }: TracedFrame): object {
+  const counts = counters.map(({ name, shape, bitErrors, symbolErrors }) => [
+    name,
+    { bits: shape.bits, bitErrors, ...(shape.symbols > 0 && { symbols: shape.symbols, symbolErrors }) },
+  ]);
+  const contents = ports.map(({ port, frame: { shape, data }, expected, wrong }) => [
+    port,
+    { kind: shape.kind, data: plain(data), ...(wrong.length > 0 && { wrong, expected: plain(expected) }) },
+  ]);
+  return { frame: index, seed, counters: Object.fromEntries(counts), ports: Object.fromEntries(contents) };
+}
+
+function plain(value: unknown): unknown {
+  // Nine digits tell any two single-precision numbers apart.
+  if (value instanceof Float32Array) return Array.from(value, (sample) => Number(sample.toPrecision(9)));
+  if (typeof value !== "object" || value === null) return value;
+  if (Symbol.iterator in value) return Array.from(value as Iterable<unknown>, plain);
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, plain(member)]));
+}

@@ -1,0 +1,80 @@
+import { findFrames } from "../../analysis/find-frames.js";
+import { scatterOf, signalBehind } from "../../figures/scatter.js";
+import { range, sum } from "../../math/sequences.js";
+import type { Reception } from "../../runtime/block/shapes.js";
+import type { Frame } from "../../runtime/engine/frame.js";
+import { type TracedPort, Tracer } from "../../runtime/engine/tracer.js";
+import type { Graph } from "../../runtime/graph/graph.js";
+import { fail } from "../../runtime/input-error.js";
+import { count } from "../../runtime/text/numbers.js";
+import type { FrameRequest, FrameView, PortDetail } from "./protocol.js";
+
+const FRAMES_SEARCHED = 1_000_000;
+const MOST_VALUES_SHOWN = 4096;
+
+export async function frameView(
+  graph: Graph,
+  { seed, index: start, seeksFailure, port }: FrameRequest,
+  signal: AbortSignal,
+): Promise<FrameView> {
+  const { plan } = graph;
+  const index = seeksFailure ? await nextFailure(graph, seed, start, signal) : start;
+  const origin = port && signalBehind(plan, plan.resolvePort(port));
+  const probes = [...plan.portsInUse(), ...[port, origin].flatMap((id) => id || [])];
+  const { ports, counters } = new Tracer(graph, { seed, probes }).trace(index);
+  const [chosen, sent] = [port, origin].map((id) => ports.find((traced) => traced.port === id));
+  return {
+    index,
+    counters: counters.map(({ name, shape, bitErrors }) => ({ name, bits: shape.bits, bitErrors })),
+    wrong: Object.fromEntries(ports.map((traced) => [traced.port, traced.wrong.length])),
+    flags: ports
+      .filter(({ frame }) => frame.shape.kind === "flag")
+      .map((traced) => ({ port: traced.port, isRaised: (traced.frame.data as Uint16Array)[0] > 0 })),
+    detail: chosen && detailOf(chosen, sent),
+  };
+}
+
+async function nextFailure(graph: Graph, seed: number, first: number, signal: AbortSignal): Promise<number> {
+  for await (const index of findFrames(graph, { failed: true, seed, first, count: FRAMES_SEARCHED, signal }))
+    return index;
+  return fail(undefined, `none of the next ${count(FRAMES_SEARCHED)} frames fails; lower the SNR`);
+}
+
+function detailOf({ port, frame, expected }: TracedPort, sender?: TracedPort): PortDetail {
+  const { shape, data } = frame;
+  const heading = { port, shape: `${shape}` };
+  const first = <T>(values: ArrayLike<T>): T[] => Array.from(values).slice(0, MOST_VALUES_SHOWN);
+  if (shape.kind === "signal" || shape.kind === "received") {
+    const scatter = scatterOf(frame as Frame<"signal" | "received">);
+    const sent = sender ? first(scatterOf(sender.frame as Frame<"signal" | "received">).points) : [];
+    const paths = shape.kind === "received" ? (data as Reception).h.flat() : [];
+    const gainAt = (use: number): number =>
+      10 * Math.log10(sum(paths.map(({ re, im }) => re[use] ** 2 + im[use] ** 2)) / paths.length + 1e-12);
+    return {
+      ...heading,
+      scatter: {
+        caption:
+          scatter.caption +
+          (scatter.points.length > MOST_VALUES_SHOWN ? `; the first ${MOST_VALUES_SHOWN} samples` : ""),
+        points: first(scatter.points),
+        sent,
+      },
+      gains: paths.length > 0 ? first(range(0, shape.layout.length)).map(gainAt) : undefined,
+    };
+  }
+  if (!expected)
+    return {
+      ...heading,
+      numbers: shape
+        .rowsOf(data as never)
+        .slice(0, 64)
+        .map((row) => first(row)),
+    };
+  return {
+    ...heading,
+    symbols: first(data as Uint16Array).map((value, i) => ({
+      value,
+      expected: value === expected[i] ? undefined : expected[i],
+    })),
+  };
+}

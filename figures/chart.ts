@@ -1,0 +1,157 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { Curve, Figure } from "../analysis/curves/figure.js";
+import { range } from "../math/sequences.js";
+
+export const FONT = "DejaVu Sans";
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart; markers and dashes do so in greyscale.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9"];
+const MARKERS = [
+  "circle",
+  "square",
+  "triangle-up",
+  "diamond",
+  "cross",
+  "triangle-right",
+  "triangle-left",
+  "triangle-down",
+  "M-1,-1L1,1L1,-1L-1,1Z",
+  "M0,-1L.95,-.3L.6,.8L-.6,.8L-.95,-.3Z",
+  "M-1,-.7L-.7,-1L0,-.3L.7,-1L1,-.7L.3,0L1,.7L.7,1L0,.3L-.7,1L-1,.7L-.3,0Z",
+];
+const DASHES = [
+  [6, 3],
+  [2, 2],
+  [8, 3, 2, 3],
+];
+const DOWN_ARROW = "M-1,0H1M0,0V3M-.7,2L0,3L.7,2";
+const LEGEND_LINE = "M-2,0H2";
+const TITLE_LINE = /\S.{0,59}(?=\s|$)|\S{60}/g;
+
+/** The decades that hold every simulated value. Lines without markers are cut off at them. */
+export function decadesOf(curves: readonly Curve[]): [lowest: number, highest: number] {
+  const measured = curves.filter(({ isLine }) => !isLine);
+  const values = (measured.length > 0 ? measured : curves).flatMap(({ marks }) =>
+    marks.map(({ y, upper = 1 }) => Math.log10(y ?? upper / 2)),
+  );
+  const finite = values.filter(Number.isFinite);
+  const highest = Math.ceil(finite.length > 0 ? Math.max(...finite) : 0);
+  return [Math.max(highest - 15, Math.min(highest - 1, ...finite.map(Math.floor))), highest];
+}
+
+/** A figure as a Vega-Lite chart. Users' text enters only as data and titles, never as an expression. */
+export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figure): TopLevelSpec {
+  // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
+  const curves = given.map((curve) => ({ ...curve, label: `${curve.label} ` }));
+  const [lowest, highest] = decadesOf(curves);
+  const rows = curves.flatMap(({ label, marks, isLine }) =>
+    marks.filter(({ y }) => y !== 0).map((mark) => ({ ...mark, label, isLine })),
+  );
+  const domain = curves.map(({ label }) => label);
+  const byCurve = <T>(style: (curve: Curve, i: number) => T) => ({
+    field: "label",
+    type: "nominal" as const,
+    scale: { domain, range: curves.map(style) },
+    title: null,
+  });
+  const color = byCurve((_, i) => COLOURS[i % COLOURS.length]);
+  const shape = byCurve(({ isLine }, i) => (isLine ? LEGEND_LINE : MARKERS[i % MARKERS.length]));
+  const lines = curves.filter(({ isLine }) => isLine);
+  const dash = byCurve((curve) => (curve.isLine ? DASHES[lines.indexOf(curve) % DASHES.length] : [1, 0]));
+  const y = (field: string) => ({
+    field,
+    type: "quantitative" as const,
+    title: yLabel,
+    scale: { type: "log" as const, domain: [10 ** lowest, 10 ** highest], nice: false },
+    axis: {
+      values: range(lowest, highest + 1).flatMap((decade) =>
+        range(1, 10).map((step) => Number(`${step}e${decade}`)),
+      ),
+      labelExpr: `${JSON.stringify(Object.fromEntries(range(lowest, highest + 1).map((decade) => [`1e${decade < 0 ? "" : "+"}${decade}`, `10${superscript(decade)}`])))}[format(datum.value, '.0e')] || ''`,
+      labelOverlap: false,
+      gridColor: { expr: "indexof(format(datum.value, '.0e'), '1e') === 0 ? '#c4c4c4' : '#ededed'" },
+    },
+  });
+  const measured = rows.filter((row) => row.y !== null);
+  const bars = measured
+    .filter(({ upper }) => upper)
+    .map((row) => ({ ...row, lower: Math.max(row.lower ?? 0, 10 ** lowest) }));
+  const bounds = rows.filter((row) => row.y === null);
+  return {
+    title: {
+      text: title.match(TITLE_LINE) ?? "",
+      subtitle: [subtitle, bounds.length > 0 && "arrows: no errors seen, 95% upper bound"]
+        .filter(Boolean)
+        .join("; "),
+    },
+    width: 520,
+    height: 380,
+    padding: 12,
+    encoding: {
+      x: { field: "x", type: "quantitative", title: xLabel, scale: { zero: false, nice: false, padding: 10 } },
+    },
+    layer: [
+      {
+        data: { values: bars },
+        mark: { type: "rule", clip: true },
+        encoding: { y: y("lower"), y2: { field: "upper" }, color },
+      },
+      ...["lower", "upper"].map((end) => ({
+        data: { values: bars },
+        mark: {
+          type: "tick" as const,
+          orient: "horizontal" as const,
+          size: 7,
+          thickness: 0.2,
+          filled: false,
+          clip: true,
+          opacity: 1,
+        },
+        encoding: { y: y(end), color },
+      })),
+      {
+        data: { values: measured },
+        mark: { type: "line", strokeWidth: 1.4, clip: true },
+        encoding: { y: y("y"), color, strokeDash: dash },
+      },
+      {
+        data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= 10 ** lowest) },
+        mark: { type: "point", size: 55, strokeWidth: 1.4, opacity: 1 },
+        encoding: { y: y("y"), color, shape },
+      },
+      {
+        data: { values: bounds },
+        mark: { type: "point", shape: DOWN_ARROW, size: 90, strokeWidth: 1.3, opacity: 1 },
+        encoding: { y: y("upper"), color },
+      },
+    ],
+    config: {
+      font: `${FONT}, Helvetica, Arial, sans-serif`,
+      view: { stroke: "#000" },
+      title: { fontSize: 14, subtitleFontSize: 11 },
+      axis: {
+        labelFontSize: 12,
+        titleFontSize: 12,
+        titleFontWeight: "normal",
+        gridColor: "#dedede",
+        domainColor: "#000",
+      },
+      legend: {
+        disable: curves.length < 2,
+        labelFontSize: 11,
+        labelLimit: 900,
+        labelOffset: 8,
+        orient: "bottom",
+        direction: "vertical",
+        symbolLimit: 0,
+        symbolFillColor: "transparent",
+        symbolStrokeWidth: 1.4,
+        symbolType: "circle",
+      },
+    },
+  };
+}
+
+function superscript(exponent: number): string {
+  return String(exponent).replace(/./g, (digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]));
+}

@@ -1,0 +1,76 @@
+import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
+import { inSequence } from "../memory/workspace.js";
+import type { Random } from "../random/random-stream.js";
+import { type Fading, fadingWriter, transmission } from "./fading-channel.js";
+
+/** The block that asks. */
+export interface Asker {
+  readonly id: string;
+  /** The address of one of its random streams. */
+  stream(name: string): number;
+}
+
+export interface RadioLink extends Asker {
+  readonly signal: FrameBuffer;
+  readonly received: FrameBuffer;
+  readonly receivers: number;
+  readonly n0: number;
+  /** How to draw H. Absent if the received frames hold it already. */
+  readonly fading?: Fading;
+}
+
+export interface DiscreteLink {
+  readonly id: string;
+  /** The chance that each of `length` positions is hit, independently. */
+  readonly probability: number;
+  readonly length: number;
+  readonly random: Random;
+}
+
+/** The source of every fade, noise sample, flip and erasure that the built-in channels use. */
+export class Impairments {
+  /** True in the noiseless reference run. */
+  readonly isNoiseless: boolean = false;
+
+  /** Writes H and y = Hx + n. */
+  transmit({ signal, received, receivers, n0, fading, stream }: RadioLink): BatchWork {
+    const addNoise = transmission(signal, received, receivers, n0, stream("noise"));
+    return fading
+      ? inSequence(fadingWriter(received, receivers, fading, stream("fading")), addNoise)
+      : addNoise;
+  }
+
+  /** Returns the function that visits the positions hit in a frame, in order. The gaps between them are geometric. */
+  hits({
+    probability,
+    length,
+    random,
+  }: DiscreteLink): (frame: number, visit: (position: number) => void) => void {
+    const gap = (): number =>
+      probability > 0 ? Math.floor(Math.log1p(-random.uniform()) / Math.log1p(-probability)) : Infinity;
+    return (_, visit) => {
+      for (let position = gap(); position < length; position += 1 + gap()) visit(position);
+    };
+  }
+
+  /** The variance of the error in a block's estimate, given the one that it should have. */
+  estimationError(_blockId: string, variance: number): number {
+    return variance;
+  }
+}
+
+export class NoImpairments extends Impairments {
+  override readonly isNoiseless = true;
+
+  override transmit(link: RadioLink): BatchWork {
+    return super.transmit({ ...link, n0: 0 });
+  }
+
+  override hits(): () => void {
+    return () => {};
+  }
+
+  override estimationError(): number {
+    return 0;
+  }
+}

@@ -1,0 +1,40 @@
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROWS as DECODER_ROWS } from "./decoders.js";
+import { ROWS as PEER_ROWS } from "./peers.js";
+import { count, judged, printTable } from "./report.js";
+import { ROWS as SYSTEM_ROWS } from "./systems.js";
+import { linkflowTrial, median, ROUNDS } from "./trials.js";
+
+/** Every speed row against another build, whose folder is in LINKFLOW_EARLIER. */
+export async function earlier() {
+  if (!process.env.LINKFLOW_EARLIER)
+    return console.log("\nSet LINKFLOW_EARLIER to a built checkout to compare speeds with it.");
+  const other = await import(pathToFileURL(join(resolve(process.env.LINKFLOW_EARLIER), "dist/index.js")));
+  const work = [
+    ...PEER_ROWS.map(({ name, ours }) => [name, ...ours]),
+    ...SYSTEM_ROWS.map(([graph, variants, snr]) => [`${graph} ${variants}`, graph, { variants, set: { snr } }]),
+    ...DECODER_ROWS.map(([graph, scenario, snr]) => [
+      `${graph} ${scenario},joint-soft`,
+      graph,
+      { variants: [scenario, "joint-soft"], set: { snr } },
+    ]),
+  ];
+  const rows = [];
+  for (const [name, graph, selection] of work) {
+    const trials = [await linkflowTrial(graph, selection), await linkflowTrial(graph, selection, other)];
+    const speeds = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const [own, theirs] = [await trials[0](round), await trials[1](round)].map(
+        ({ frames, seconds }) => frames / seconds,
+      );
+      speeds.push({ own, ratio: own / theirs });
+    }
+    rows.push([
+      name,
+      count(median(speeds.map(({ own }) => own))),
+      ...judged(median(speeds.map(({ ratio }) => ratio)), { atLeast: 0.95 }),
+    ]);
+  }
+  printTable("Against an earlier build", ["work", "frames/s", "ratio", "target", ""], rows);
+}

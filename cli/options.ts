@@ -112,7 +112,7 @@ export function withRunFlags(command: Command): Command {
       .option("--max-seconds <s>", "or after this long", positiveNumber(Infinity))
       .option(
         "--floor <ber>",
-        "end a point whose BER is surely below this, and skip higher SNRs",
+        "end a point whose rate is surely below this, and skip higher SNRs",
         positiveNumber(1),
       )
       .option("--out <file>", "save results as they come; the same command resumes or extends them")

@@ -1,5 +1,4 @@
 import { lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
-import type { Measure } from "../analysis/curves/figure.js";
 import { figuresOf } from "../analysis/curves/results-figures.js";
 import { connectQueue } from "../analysis/queue.js";
 import { requirePlotFile } from "../figures/write-plot.js";
@@ -17,7 +16,7 @@ import { LiveDisplay, progressBar } from "./live-display.js";
 import type { PluginFlags } from "./options.js";
 import { print } from "./output.js";
 
-export interface RunFlags extends PluginFlags, Measure, Omit<ExecutionOptions, "shard"> {
+export interface RunFlags extends PluginFlags, Omit<ExecutionOptions, "shard"> {
   readonly out?: string;
   readonly plot?: string;
   readonly theory?: boolean;

@@ -27,12 +27,12 @@ test("compare, plot and exportCurves give what the commands do", async () => {
 
 test("so do study, merge, check, draw, describe and findFrames", async () => {
   const folder = folderWith({
-    "s.json": { title: "t", graph: "rs-link", sweep: { snr: "8,12" }, target: 0.02, curves: [{ label: "a" }] },
+    "s.json": { title: "t", graph: "rs-link", sweep: { snr: "4,12" }, target: 0.05, curves: [{ label: "a" }] },
   });
   const studied = await lastValueFrom(lf.study(join(folder, "s.json"), { workers: 0 }));
   expect(plain(studied.results.points)).toEqual(linkflowJson("study s.json --workers 0", folder).points);
   expect(studied.comparisons()[0]).toMatchObject({
-    target: 0.02,
+    target: 0.05,
     curves: [{ snr: { value: expect.any(Number) } }],
   });
 

@@ -1,5 +1,6 @@
 import type { SnrConvention } from "../../runtime/block/shapes.js";
-import type { Metric, PointResult, Results } from "../../runtime/results/results.js";
+import type { PointResult, Results } from "../../runtime/results/results.js";
+import type { Metric } from "../../runtime/sweep/tally.js";
 
 export interface Mark {
   readonly x: number;

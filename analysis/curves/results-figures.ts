@@ -8,7 +8,7 @@ import { suggest, valueText } from "../../runtime/text/phrases.js";
 import type { TheoryCurve } from "../theory.js";
 import type { Curve, Figure, Mark, Measure } from "./figure.js";
 import { snrName } from "./snr-name.js";
-import { onOneSnrScale } from "./snr-scale.js";
+import { offsetFromAxis, onOneSnrScale } from "./snr-scale.js";
 
 const METRIC_NAMES = { ber: "Bit error rate", fer: "Frame error rate", ser: "Symbol error rate" };
 
@@ -87,10 +87,12 @@ function conventionOf(points: readonly Pick<PointResult, "snrPer">[]): Curve["sn
 }
 
 function axisFor(
-  points: readonly Pick<PointResult, "values" | "n0" | "snrPer">[],
+  points: readonly Pick<PointResult, "values" | "n0" | "snrs" | "snrPer">[],
 ): Pick<Figure, "axis" | "isInDecibels" | "xLabel"> {
   const [axis, kind] = [axisOf(points), axisKindOf(points)];
-  const name = (kind === "snr" && snrName(points.flatMap(({ snrPer }) => snrPer))) || (axis ?? "");
+  const name =
+    (kind === "snr" && offsetFromAxis(points) === 0 && snrName(points.flatMap(({ snrPer }) => snrPer))) ||
+    (axis ?? "");
   return { axis, isInDecibels: kind !== "plain", xLabel: kind === "plain" ? name : `${name} (dB)` };
 }
 

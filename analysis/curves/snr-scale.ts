@@ -1,5 +1,7 @@
 import type { SnrConvention } from "../../runtime/block/shapes.js";
 import { fail } from "../../runtime/input-error.js";
+import type { PointResult } from "../../runtime/results/results.js";
+import { axisOf } from "../../runtime/sweep/axis.js";
 import type { Spending } from "../../runtime/sweep/point.js";
 import type { Curve, Figure, Mark } from "./figure.js";
 import { snrName } from "./snr-name.js";
@@ -11,13 +13,26 @@ function shiftTo(convention: SnrConvention, ledger?: Spending): number | undefin
   return convention === "symbol" ? offset - 10 * Math.log10(ledger.energyPerBit) : offset;
 }
 
+/** The dB by which the SNR of the channel nearest to the axis lies above it, as with "= snr - 3". */
+export function offsetFromAxis(points: readonly Pick<PointResult, "values" | "snrs">[]): number {
+  const axis = axisOf(points) ?? "";
+  const finite = points.filter(({ values }) => typeof values[axis] === "number");
+  const offsets = Object.keys(finite[0]?.snrs ?? {}).flatMap((channel) => {
+    const gaps = finite.map(({ values, snrs }) => Number(snrs?.[channel]) - Number(values[axis]));
+    return gaps.every((gap) => Math.abs(gap - gaps[0]) < 1e-6) ? [Number(gaps[0].toFixed(6))] : [];
+  });
+  return offsets.sort((a, b) => Math.abs(a) - Math.abs(b))[0] ?? 0;
+}
+
 /**
  * Curves whose SNRs are measured differently are moved, by their ledgers, to total Eb/N0. A curve without a ledger
  * cannot move, so the others then go to its scale, Eb/N0 being taken as total.
  */
 export function onOneSnrScale(figure: Figure): Figure {
   const known = figure.curves.filter(({ snrPer, marks }) => snrPer && marks.length > 0);
-  if (new Set(known.map(({ snrPer }) => snrPer)).size < 2) return figure;
+  const offsetOf = ({ beside, marks }: Curve): number =>
+    offsetFromAxis(beside ?? marks.flatMap(({ point }) => point ?? []));
+  if (new Set(known.map((curve) => `${curve.snrPer} ${offsetOf(curve)}`)).size < 2) return figure;
   const ledgerAt = ({ beside }: Curve, { point, x }: Mark): Spending | undefined =>
     (point ?? beside?.find(({ values }) => values[figure.axis ?? ""] === x))?.ledger;
   const fixed = known.filter((curve) =>
@@ -39,7 +54,7 @@ export function onOneSnrScale(figure: Figure): Figure {
     if (!known.includes(curve) || fixed.includes(curve)) return curve;
     const marks = curve.marks.map((mark) => ({
       ...mark,
-      x: Number((mark.x + (shiftTo(target, ledgerAt(curve, mark)) ?? 0)).toFixed(6)),
+      x: Number((mark.x + offsetOf(curve) + (shiftTo(target, ledgerAt(curve, mark)) ?? 0)).toFixed(6)),
     }));
     return { ...curve, snrPer: target, marks };
   });

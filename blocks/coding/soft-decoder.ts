@@ -36,7 +36,7 @@ const params = {
   trust: param
     .orInfinite(
       param.number(
-        "−ln P(the relay is wrong). The other links outweigh the first by at most this, plus ln C(k, w) for w of k message bits.",
+        "−ln P(the relay is wrong), where in1 is the source's own link. The others outweigh it by at most this, plus ln C(k, w) for w of k message bits.",
         { minimum: 0 },
       ),
     )
@@ -76,11 +76,19 @@ function shapesFor(
   };
 }
 
-function warningsFor({ links, messages }: Linked, { in: metrics }: UpstreamOf<typeof inputs>): string[] {
+function warningsFor(
+  { links, messages, trust }: Linked,
+  { in: metrics, silent }: UpstreamOf<typeof inputs>,
+): string[] {
   const repeat = firstRepeat(metrics.map(({ block }) => block));
   if (repeat)
     return [
       `it takes the metrics of ${repeat} twice, and so counts the same noise as independent; wire another link to one input`,
+    ];
+  const shorter = metrics.findIndex(({ hops }) => hops < metrics[0].hops);
+  if (shorter > 0 && (silent || trust < Infinity))
+    return [
+      `"trust" and "silent" take in1 for the source's own link, but in1 is relayed and in${shorter + 1} is not; swap the two, and their entries in "links"`,
     ];
   const wordOn = (i: number): Upstream | undefined => signalsBehind(metrics[i])[0]?.inputs.get("in");
   for (const [i, link] of links.entries()) {

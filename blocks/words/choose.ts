@@ -1,5 +1,5 @@
 import { copy } from "../../math/memory/word-moves.js";
-import { defineBlock, param, port, SettingError } from "../toolkit.js";
+import { defineBlock, param, port, SettingError, WordShape } from "../toolkit.js";
 
 const KINDS = ["bits", "symbols", "signal", "metrics", "llrs", "flag"] as const;
 
@@ -21,6 +21,19 @@ export const choose = defineBlock({
       );
     }
     return { alternative: usual, out: usual };
+  },
+  warnings: (_, { in: usual, alternative, flag }) => {
+    if (!flag?.port.endsWith(".failed")) return [];
+    if (flag.block === alternative.block && flag.block !== usual.block)
+      return [
+        `it passes on the word of ${flag.block} just when that has failed; wire that word to "in", and the other to "alternative"`,
+      ];
+    const areDecisions = flag.block === usual.block && alternative.hops > 0 && usual.shape instanceof WordShape;
+    return areDecisions && usual.differsFrom(alternative)
+      ? [
+          `${usual.block} and ${alternative.block} give different words even without noise; check the codes and wires of the branch through ${alternative.block}`,
+        ]
+      : [];
   },
   alternatives: () => ["in", "alternative"],
   kernel: ({ raised }, { workspace, buffers: { in: usual, alternative, flag, out } }) =>

@@ -2,6 +2,7 @@ import { indicesOf } from "../../math/codes/pattern.js";
 import { fill, gather } from "../../math/memory/word-moves.js";
 import type { FrameBuffer } from "../../math/memory/workspace.js";
 import { complement, range } from "../../math/sequences.js";
+import type { Upstream } from "../../runtime/block/definition.js";
 import { defineBlock, param, port, SettingError, shape } from "../toolkit.js";
 import { elementsOf, like, wordOf, wordOrLlrs } from "./words-or-llrs.js";
 
@@ -44,6 +45,17 @@ export const depuncture = defineBlock({
     const word = wordOf(kept);
     const length = word.length + indicesOf(positions, word.length + positions.length).length;
     return { out: like(kept, word.withLength(length)), erasures: shape.bits(length) };
+  },
+  warnings: ({ positions }, inputs) => {
+    let sender: Upstream | undefined = inputs.in;
+    while (sender && !["puncture", "depuncture", "interleave", "encoder"].includes(sender.type))
+      sender = sender.inputs.get("in");
+    const theirs = sender?.type === "puncture" ? (sender.settings.positions as readonly number[]) : positions;
+    const differs =
+      theirs.length === positions.length && theirs.some((position) => !positions.includes(position));
+    return differs
+      ? [`its positions are not those that ${sender?.block} left out; give both the same list`]
+      : [];
   },
   kernel: ({ positions }, { buffers, shapes }) => {
     mark(positions, buffers.erasures);

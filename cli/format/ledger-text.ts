@@ -22,7 +22,7 @@ function spendingSentences(
   const spends = `${subject} spends ${short(energyPerBit)} in energy and ${short(channelUsesPerBit)} channel uses on each information bit`;
   if (!offset) return [`${spends}.`];
   if (snrPer.includes("bit")) return [`${spends}.`, excessSentence(subject, offset)];
-  return [`${spends}, so its total Eb/N0 is the SNR ${offset > 0 ? "+" : "−"} ${decibels(offset)}.`];
+  return [`${spends}, so its total Eb/N0 is the channels' SNR ${offset > 0 ? "+" : "−"} ${decibels(offset)}.`];
 }
 
 /** Each transmission, then the sums. */

@@ -18,11 +18,13 @@ interface Series {
   readonly name: string;
   readonly x: number;
   readonly y: number;
+  /** 100 for percentages. */
+  readonly unit?: number;
   readonly bounds?: readonly [lower: number, upper: number];
 }
 
 const NO_RATE =
-  /^(n_?|num_?)?(bits|frames|blocks|errors|trials|samples|runs|count|seed|index|time|seconds)$|(_| )(errors|bits|count)$|lower|upper|^(ci|std|stderr|se)(_|\b)/i;
+  /^(n_?|num_?)?(bits|frames|blocks|errors|trials|samples|runs|count|seed|index)$|^(run_?)?time|^seconds|(_| )(errors|bits|count)$|lower|upper|^(ci|std|stderr|se)(_|\b)/i;
 const CURVE_HEADING =
   /^(curve|figure|scheme|label|name|series|system|variant|method|code|decoder|modulation)$/i;
 const METRIC_HEADING = /^([bfs]er|bler)$/i;
@@ -37,7 +39,7 @@ export function readCsvCurves(
 ): Pick<Figure, "xLabel" | "isInDecibels"> & { curves: Curve[] } {
   const { metric = "ber", counter = "total" } = options;
   const read = readTable(file, metric !== "ber");
-  const table = (!options.xColumn && !options.yColumns && curvesInRows(read)) || read;
+  const table = (!options.xColumn && !options.yColumns && curvesInRows(read, file)) || read;
   const { headings } = table;
   const counters = headings.indexOf("counter");
   const rows = table.rows.filter(({ cells }) => counters < 0 || cells[counters] === counter);
@@ -92,7 +94,7 @@ const isMonotonic = (values: readonly number[]): boolean =>
   [1, -1].some((sign) => values.every((value, i) => i === 0 || sign * value > sign * values[i - 1]));
 
 /** The table turned on its side, if its first row holds the SNRs and the others rates. */
-function curvesInRows({ headings, rows }: Table): Table | undefined {
+function curvesInRows({ headings, rows }: Table, file: string): Table | undefined {
   const all = headings.length > 0 ? [{ line: rows[0].line - 1, cells: headings }, ...rows] : rows;
   const hasNames = all.slice(1).every(({ cells }) => numberIn(cells[0]) === undefined);
   const [xs, ...others] = all.map(({ cells }) =>
@@ -101,10 +103,16 @@ function curvesInRows({ headings, rows }: Table): Table | undefined {
   const fits =
     xs.length >= 2 &&
     isMonotonic(xs) &&
-    !areRates(xs) &&
     others.length > 0 &&
     others.every((rates) => rates.length <= xs.length && areRates(rates));
   if (!fits || (headings.length > 0 && !hasNames)) return undefined;
+  if (!hasNames && areRates(xs)) {
+    if (xs.length <= all.length) return undefined;
+    fail(
+      { file },
+      'its curves could lie in its rows or in its columns; start each row with a name, as in "snr,0,0.2", or give --x-column',
+    );
+  }
   const columns = range(0, all[0].cells.length).map((i) => ({
     line: all[0].line,
     cells: all.map(({ cells }) => cells[i] ?? ""),
@@ -160,6 +168,7 @@ function layoutOf(
 
   const isRate = (i: number): boolean => {
     const [heading, values] = [headings[i] ?? "", numbersIn(rows, i)];
+    if (/%|percent/i.test(heading)) return true;
     if (METRIC_HEADING.test(heading)) return named(metric) < 0 || i === named(metric);
     // Without a heading nothing says what else a column might be, so a stray value there is reported.
     return (
@@ -189,7 +198,19 @@ function layoutOf(
     const [lower, upper] = ["lower", "upper"].map((end) => named(`${headings[y]}_${end}`));
     const isUnnamed = !headings[y] || headings.every((heading) => /^\d*$/.test(heading));
     const name = isUnnamed ? (ys.length > 1 ? `${stem} ${y}` : stem) : headings[y];
-    return { name, x, y, bounds: lower >= 0 && upper >= 0 ? [lower, upper] : undefined };
+    const [, theirs] = /^(fer|bler|ber|ser)\b/i.exec(headings[y] ?? "") ?? [];
+    if (theirs && !yColumns && theirs.toLowerCase().replace("bler", "fer") !== metric)
+      fail(
+        { file },
+        `its column "${headings[y]}" is no ${metric.toUpperCase()}; give --metric ${theirs.toLowerCase().replace("bler", "fer")}, or --y-columns to take it all the same`,
+      );
+    return {
+      name,
+      x,
+      y,
+      unit: /%|percent/i.test(headings[y] ?? "") ? 100 : 1,
+      bounds: lower >= 0 && upper >= 0 ? [lower, upper] : undefined,
+    };
   });
   const other = snrs.find((i) => i !== x);
   if (other !== undefined && !xColumn && !isExport)
@@ -213,7 +234,8 @@ function markIn({ line, cells }: Row, series: Series, headings: number, file: st
     refuse(
       `this row has ${cells.length} values under ${headings} headings, as decimal commas between commas would give; separate with semicolons`,
     );
-  const [x, y] = [read(series.x), read(series.y)];
+  const [x, written] = [read(series.x), read(series.y)];
+  const y = written && written / (series.unit ?? 1);
   if (y !== undefined && !areRates([y]))
     refuse(
       `${cells[series.y]} is no error rate; if the file has decimal commas between commas, separate with semicolons, and otherwise ${FLAGS}`,

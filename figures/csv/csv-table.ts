@@ -23,7 +23,7 @@ export const SNR_HEADING = /^(snr|e[bs]_? ?\/? ?n_?[0o]|total eb)/i;
 
 /** With a decimal point or a decimal comma. */
 export const numberIn = (cell = ""): number | undefined =>
-  parseNumber(cell.replace(/[−–]/g, "-").replace(/\s/g, "").replace(",", "."));
+  parseNumber(cell.normalize("NFKC").replace(/[−–]/g, "-").replace(/\s/g, "").replace(",", "."));
 const isNumber = (cell?: string): boolean => numberIn(cell) !== undefined;
 const isData = ({ cells }: Row): boolean => cells.filter(isNumber).length >= 2;
 
@@ -37,11 +37,14 @@ export function readTable(file: string, mayRateBeOne: boolean): Table {
   if (second && isHeading(first, second, start === 0 && mayRateBeOne)) start++;
 
   const isTextRow = ({ cells }: Row): boolean => cells.filter(Boolean).length > 1;
+  // A row with a rate in it is data, though its SNR be mistyped.
+  const hasRate = ({ cells }: Row): boolean => cells.some((cell) => isRate(cell) && /[.,e]/i.test(cell));
   const before = all
     .slice(0, start)
-    .filter((row) => isTextRow(row) && (row === first || !isNumber(row.cells.find(Boolean))));
+    .filter((row) => isTextRow(row) && (row === first || !(isNumber(row.cells.find(Boolean)) || hasRate(row))));
   const last = before.at(-1);
-  const isUnits = before.length > 1 && last?.cells.every((cell) => UNIT.test(cell));
+  const isUnits =
+    before.length > 1 && last?.cells.slice(0, first.cells.length).every((cell) => UNIT.test(cell));
   const heading = isUnits ? before.at(-2) : last;
   const headings = (heading?.cells ?? []).map((cell, i) =>
     isUnits && /dB/i.test(last?.cells[i] ?? "") && !/dB/i.test(cell) ? `${cell} (dB)` : cell,
@@ -70,11 +73,11 @@ function isHeading({ cells }: Row, next: Row, mayRateBeOne: boolean): boolean {
   const isCounting = [0, 1].some((from) => numbers.every((cell, i) => cell === `${from + i}`));
   // "0,1" may also be a frame error rate of 1 at 0 dB, if the SNRs below are written alike.
   const mayBeData = mayRateBeOne && String(cells) === "0,1" && /^\d+$/.test(next.cells[0]);
-  return isCounting && !mayBeData && !(numbers.length > 2 && isRateRow(next));
+  return isCounting && !mayBeData && !(numbers.length > 2 && next.cells.every(isRate));
 }
 
-function isRateRow({ cells }: Row): boolean {
-  return cells.every((cell) => (numberIn(cell) ?? 0) > 0 && (numberIn(cell) ?? 1) < 1);
+function isRate(cell: string): boolean {
+  return (numberIn(cell) ?? 0) > 0 && (numberIn(cell) ?? 1) < 1;
 }
 
 /** The separator is the first that gives a row of numbers: commas come late, since they may be decimal ones. */

@@ -57,6 +57,9 @@ export interface Upstream {
   readonly block: string;
   readonly type: string;
   readonly shape: Shape;
+  readonly settings: Readonly<Record<string, unknown>>;
+  /** The most radio channels that lie in a row between a source and this port. */
+  readonly hops: number;
   /** What feeds that block, by the names on wires. */
   readonly inputs: ReadonlyMap<string, Upstream>;
   /** True if the two ports hold different values even without noise. */

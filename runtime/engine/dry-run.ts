@@ -1,6 +1,4 @@
-import { lazy } from "../../math/lazy.js";
 import { isOutOfMemory } from "../../math/memory/workspace.js";
-import type { Upstream } from "../block/definition.js";
 import { groupByPort } from "../block/port.js";
 import { ReceivedShape } from "../block/shapes.js";
 import type { Plan, PlannedBlock } from "../graph/plan.js";
@@ -10,6 +8,13 @@ import type { PortBatch } from "./block-operator.js";
 import { DEFAULT_SEED } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
 import { type Bindings, defineService, Monitor, NOISELESS } from "./services.js";
+import {
+  energyWarnings,
+  failureWithoutNoise,
+  spoiltReference,
+  upstreamIn,
+  type ValuesAt,
+} from "./wiring-checks.js";
 
 export interface DryRun {
   readonly warnings: readonly Problem[];
@@ -55,6 +60,11 @@ export function dryRun(plan: Plan): DryRun {
     );
     for (const message of definition.warnings(settings, inputs as never)) warn(id, message);
   }
+  for (const block of valuesAt ? blocks.filter(isPlugin) : []) {
+    for (const message of energyWarnings(block, valuesAt as ValuesAt)) warn(block.id, message);
+  }
+  const spoilt = spoiltReference(plan, impairing);
+  if (spoilt) warn(...spoilt);
   const failure = warnings.all.length === 0 && valuesAt && failureWithoutNoise(plan, valuesAt);
   if (failure) warn(...failure);
 
@@ -85,9 +95,6 @@ function assignmentWarning(member: string): string {
   return `assigning to frame.${member} has no effect; ${mend}`;
 }
 
-/** A port's elements over the frames that were run. */
-type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
-
 /** Undefined if a block fails, which the real run then reports with its frame. */
 function firstFrames(plan: Plan, bindings: Bindings, frames: number): ValuesAt | undefined {
   try {
@@ -113,35 +120,4 @@ function firstFrames(plan: Plan, bindings: Bindings, frames: number): ValuesAt |
       })),
     );
   }
-}
-
-function upstreamIn(plan: Plan, valuesAt?: ValuesAt): (port: string) => Upstream {
-  const at = (port: string): Upstream => {
-    const { id, definition, sources } = plan.blockOf(port);
-    const inputs = lazy(() => new Map([...sources].map(([input, source]) => [input, at(source)])));
-    return {
-      port,
-      block: id,
-      type: definition.type,
-      shape: plan.shapeOf(port),
-      get inputs() {
-        return inputs();
-      },
-      differsFrom: (other) => valuesAt !== undefined && String(valuesAt(port)) !== String(valuesAt(other.port)),
-    };
-  };
-  return at;
-}
-
-/** The first decoder that fails, or else the first counter that finds errors. */
-function failureWithoutNoise(plan: Plan, valuesAt: ValuesAt): [blockId: string, message: string] | undefined {
-  const isRaised = (port: string): boolean => [...valuesAt(port)].some(Boolean);
-  const mend =
-    'check that both ends use one code, modem, pattern and order, and that each wire carries the word that its block expects. "linkflow trace" with the SNR set to inf shows such a frame';
-  const decoder = plan
-    .blocksInUse()
-    .find(({ id, outputs }) => outputs.get("failed")?.kind === "flag" && isRaised(`${id}.failed`));
-  if (decoder) return [decoder.id, `it raises "failed" even without noise; ${mend}`];
-  const counter = plan.counters.find(({ port }) => isRaised(port));
-  return counter && [counter.name, `it counts errors even without noise; ${mend}`];
 }

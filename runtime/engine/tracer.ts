@@ -1,4 +1,3 @@
-import { findPort } from "../block/port.js";
 import { type ErrorsShape, type Shape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
@@ -46,7 +45,7 @@ export class Tracer {
   readonly #noiseless: Replay;
   /** The ids of the ports traced. */
   readonly probes: readonly string[];
-  readonly #references = new Map<string, string>();
+  readonly #references: ReadonlyMap<string, string>;
   readonly #plan: Plan;
   readonly #seed: number;
 
@@ -57,12 +56,7 @@ export class Tracer {
     this.#seed = seed;
     this.probes =
       probes.length > 0 ? [...new Set(probes.map((probe) => plan.resolvePort(probe)))] : plan.portsInUse();
-    for (const { definition, sources } of plan.blocks) {
-      for (const [input, source] of sources) {
-        const reference = sources.get(findPort(definition.inputs, input)?.port.reference ?? "");
-        if (reference) this.#references.set(source, reference);
-      }
-    }
+    this.#references = plan.references;
     const watched = [...this.probes, ...this.#references.values(), ...plan.counters.map(({ port }) => port)];
     this.#actual = replayOf(plan, { seed, watched });
     this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS });

@@ -52,7 +52,7 @@ export function ledgerOf(plan: Plan): Ledger | undefined {
   };
 }
 
-/** The channels behind the last blocks. Where a frame uses one input or another, the costlier one counts. */
+/** The channels behind the last blocks. Where a frame uses one input or another, the one that adds more counts. */
 function chargedChannels(plan: Plan, blocks: readonly PlannedBlock[]): Channel[] {
   const channels = new Map(plan.channels.map((channel) => [channel.id, channel]));
   const behind = new Map<string, ReadonlySet<Channel>>();
@@ -66,10 +66,16 @@ function chargedChannels(plan: Plan, blocks: readonly PlannedBlock[]): Channel[]
       return { input, channels: behind.get(feeder) ?? new Set<Channel>() };
     });
     const alternatives = definition.alternatives?.(settings) ?? [];
-    const [costliest] = feeds
-      .filter(({ input }) => alternatives.includes(input))
-      .sort((a, b) => energyOf(b.channels) - energyOf(a.channels));
-    const used = feeds.filter((feed) => feed === costliest || !alternatives.includes(feed.input));
+    const always = feeds.filter(({ input }) => !alternatives.includes(input));
+    const costOf = (feed: (typeof feeds)[number]): number =>
+      energyOf(new Set([feed, ...always].flatMap((each) => [...each.channels])));
+    const used = [
+      ...always,
+      ...feeds
+        .filter((feed) => !always.includes(feed))
+        .sort((a, b) => costOf(b) - costOf(a))
+        .slice(0, 1),
+    ];
     const own = channels.get(id);
     behind.set(
       id,
@@ -78,7 +84,11 @@ function chargedChannels(plan: Plan, blocks: readonly PlannedBlock[]): Channel[]
         : new Set([...used.flatMap((feed) => [...feed.channels]), ...(own ? [own] : [])]),
     );
   }
-  return [...channels.values()].filter((channel) => [...unread].some((id) => behind.get(id)?.has(channel)));
+  return [...channels.values()].filter(
+    (channel) =>
+      (channel.settings.overhears === false && behind.has(channel.id)) ||
+      [...unread].some((id) => behind.get(id)?.has(channel)),
+  );
 }
 
 /**
@@ -121,15 +131,20 @@ function receiversOf(plan: Plan): ReadonlySet<string>[] {
   return [...heard.values()].filter(({ size }) => size > 1);
 }
 
-/** The bits that the sources behind the channels draw. Constant words count only where there is nothing else. */
+/**
+ * The bits that the sources behind the channels draw, and that some counter checks: so not a scrambler's or an
+ * interferer's. Constant words count only where there is nothing else.
+ */
 function informationBitsOf(plan: Plan, channels: readonly Channel[]): number {
   const sources = plan
     .blocksFeeding(channels.map(({ signalPort }) => signalPort))
     .filter((block) => block.sources.size === 0);
+  const checked = plan.blocksFeeding([...plan.references.values()]);
   const varying = sources.filter(({ definition }) => !definition.isConstant);
-  const drawn = sum(
-    (varying.length > 0 ? varying : sources).map(({ outputs: [[, shape]] }) => informationIn(shape)),
-  );
+  const counted =
+    [varying.filter((block) => checked.includes(block)), varying, sources].find(({ length }) => length > 0) ??
+    [];
+  const drawn = sum(counted.map(({ outputs: [[, shape]] }) => informationIn(shape)));
   const carried = sum(channels.map(({ reception }) => reception.signal.payload.informationBits));
   const stated = channels.find(
     ({ settings, reception }) => reception.snrPer === "total-bit" && settings.informationBits,

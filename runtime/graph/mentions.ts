@@ -14,7 +14,7 @@ export function namesMentionedIn(root: JsonNode, sources: Sources): Set<string> 
       const key = sources.locate(String(value), place);
       return key ? readDocument(sources.read(key, place), sources).parameters.keys() : [];
     }) ?? [];
-  const visit = (node: JsonNode, key?: string): void => {
+  const visit = (node: JsonNode, key?: string, parent?: string): void => {
     const [members, items] = [membersOf(node), itemsOf(node)];
     const text = typeof node.value === "string" ? node.value.trim() : "";
     const own = [
@@ -25,7 +25,11 @@ export function namesMentionedIn(root: JsonNode, sources: Sources): Set<string> 
     ];
     for (const name of own) names.add(name);
     for (const item of items) visit(item);
-    for (const [name, member] of members) visit(member, name);
+    // A part's expressions read its own names, so only what it takes from outside counts.
+    const isPart = parent === "parts";
+    for (const [name, member] of members)
+      if (!isPart || name === "parameters" || name === "extends")
+        visit(member, isPart && name === "extends" ? "type" : name, key);
   };
   visit(root);
   return names;

@@ -1,4 +1,5 @@
 import type { BlockDefinition } from "../block/definition.js";
+import { findPort } from "../block/port.js";
 import type { Values } from "../block/settings.js";
 import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention } from "../block/shapes.js";
 import { fail, type Place } from "../input-error.js";
@@ -58,6 +59,17 @@ export class Plan {
       const signalPort = [...block.sources.values()].find((port) => this.shapeOf(port).kind === "signal");
       return reception && signalPort ? [{ ...block, signalPort, reception }] : [];
     });
+  }
+
+  /** For each port that a counter checks, the port that holds what was sent. */
+  get references(): Map<string, string> {
+    const pairs = this.blocks.flatMap(({ definition, sources }) =>
+      [...sources].flatMap(([input, source]): [string, string][] => {
+        const reference = sources.get(findPort(definition.inputs, input)?.port.reference ?? "");
+        return reference ? [[source, reference]] : [];
+      }),
+    );
+    return new Map(pairs);
   }
 
   /** Where a block is written in the top graph, or in the innermost of the user's own files. */

@@ -32,6 +32,7 @@ export function choicesIn(graph: Graph, writtenAt: Readonly<Record<string, Place
     ...judge.entries(),
     ...judge.blocks(),
     ...judge.defaults(),
+    ...judge.omissions(),
   ];
 }
 
@@ -183,6 +184,31 @@ class Judge {
           key: `${placeKey(entry.place)} ${name}`,
           warning: () => ({ place: written.keyPlace ?? written.place, message }),
         };
+      }
+    }
+  }
+
+  /** Parts take variables by name, but plain blocks do not. */
+  *omissions(): Iterable<Choice> {
+    for (const { id, entry, scope, definition } of this.#reads.instances) {
+      if (!this.graph.sources.isUsers(entry.place)) continue;
+      for (const [name, { fallback }] of Object.entries(definition?.params ?? {})) {
+        if (
+          fallback === undefined ||
+          entry.members.has(name) ||
+          !scope.has(name) ||
+          !this.#reads.hasName(scope, name)
+        )
+          continue;
+        const [meant, used] = [scope.get(name), fallback].map((value) =>
+          recipeOf(value) ? "" : valueText(value),
+        );
+        const message = `the variable ${name} is ${meant}, but this block keeps its own default, ${used}; give it "${name}": "= ${name}", or "${name}": ${JSON.stringify(fallback)} if you mean that`;
+        if (meant && meant !== used)
+          yield {
+            key: `${placeKey(entry.place)} ${name}`,
+            warning: () => ({ place: entry.place, subject: id, message }),
+          };
       }
     }
   }

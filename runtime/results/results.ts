@@ -8,7 +8,7 @@ import type { ErrorsShape, SnrConvention } from "../block/shapes.js";
 import type { Assignments } from "../graph/selection.js";
 import type { Spending } from "../sweep/point.js";
 import type { StopReason } from "../sweep/stop-rule.js";
-import type { Counts, Tally } from "../sweep/tally.js";
+import type { Counts, Metric, Tally } from "../sweep/tally.js";
 import type { Experiment } from "./experiment.js";
 
 export const RESULTS_VERSION = 1;
@@ -45,8 +45,9 @@ export interface PointResult {
   readonly seconds?: number;
   readonly counters: Readonly<Record<string, CounterResult>>;
   readonly snrPer: readonly SnrConvention[];
-  /** The noise density of each channel. Release 0.1.0 wrote neither this nor the ledger. */
+  /** Each channel's noise density and SNR. Release 0.1.0 wrote neither these nor the ledger. */
   readonly n0?: Readonly<Record<string, number>>;
+  readonly snrs?: Readonly<Record<string, number>>;
   readonly ledger?: Spending;
   /** Of everything that the counts depend on, but for the seed and the release. */
   readonly hash: string;
@@ -116,8 +117,6 @@ export function tallyOf({ frames, counters, failingFrames }: PointResult, names:
   });
   return { frames, counts, failingFrames };
 }
-
-export type Metric = "ber" | "fer" | "ser";
 
 /** From the variance between frames. */
 export function standardErrorOf(

@@ -4,7 +4,7 @@ import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Point, pointLabel } from "./point.js";
 import { framesNeeded, isSurelyUnder, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
-import { addTallies, bitCountsOf, emptyTally, type Tally } from "./tally.js";
+import { addTallies, burstCountsOf, emptyTally, type Metric, type Tally } from "./tally.js";
 
 export interface PointTask {
   readonly curve: number;
@@ -13,6 +13,7 @@ export interface PointTask {
   readonly rule: StopRule;
   /** Which of the point's counters the rule goes by. */
   readonly counter: number;
+  readonly metric: Metric;
   /** Finite where later frames would only repeat a recording. */
   readonly distinctFrames: number;
   /** The index of its first frame, which is 0 but in a shard. */
@@ -97,11 +98,11 @@ export class PointRun {
   }
 
   #judge(): void {
-    const { rule, point, counter, distinctFrames } = this.task;
+    const { rule, point, counter, metric, distinctFrames } = this.task;
     const { frames, counts } = this.tally;
-    const bits = bitCountsOf(counts[counter], frames, point.counters[counter].shape.bits);
-    this.stop = stopReason(rule, bits, this.#seconds) ?? (frames >= distinctFrames ? "recording" : undefined);
-    this.#isUnderFloor = this.stop !== undefined && isSurelyUnder(bits, rule.floor);
+    const bursts = burstCountsOf(counts[counter], frames, point.counters[counter].shape, metric);
+    this.stop = stopReason(rule, bursts, this.#seconds) ?? (frames >= distinctFrames ? "recording" : undefined);
+    this.#isUnderFloor = this.stop !== undefined && isSurelyUnder(bursts, rule.floor);
     this.#result = undefined;
   }
 
@@ -120,7 +121,7 @@ function pointResult(
   seconds?: number,
 ): PointResult {
   const { frames, counters, failingFrames } = countedResult(point.counters, tally);
-  const { values, snrPer, n0, ledger, hash } = point;
+  const { values, snrPer, n0, snrs, ledger, hash } = point;
   const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
   return {
     curve,
@@ -132,6 +133,7 @@ function pointResult(
     counters,
     snrPer,
     n0,
+    snrs,
     ledger,
     hash,
     ranges,

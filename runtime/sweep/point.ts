@@ -18,6 +18,8 @@ export interface Point {
   readonly snrPer: readonly SnrConvention[];
   /** The noise density of each channel. */
   readonly n0: Readonly<Record<string, number>>;
+  /** Each noisy channel's SNR, in dB and in its own convention. */
+  readonly snrs: Readonly<Record<string, number>>;
   readonly ledger?: Spending;
   readonly counters: readonly Counter[];
 }
@@ -35,6 +37,11 @@ export function pointOf({ plan, point: values }: Graph): Point {
     dependencies: fingerprint.dependencies,
     snrPer: plan.snrConventions,
     n0: Object.fromEntries(plan.channels.map(({ id, reception }) => [id, Number(reception.n0.toPrecision(9))])),
+    snrs: Object.fromEntries(
+      plan.channels.flatMap(({ id, reception: { n0, snrEnergy } }) =>
+        n0 && snrEnergy ? [[id, Number((10 * Math.log10(snrEnergy / n0)).toFixed(9)) + 0]] : [],
+      ),
+    ),
     ledger: transmissions && (spending as Spending),
     counters: plan.counters,
   };

@@ -21,6 +21,7 @@ import { type Axis, gridOf, requireFewPoints } from "./grid.js";
 import { type Point, pointOf, requireTotal } from "./point.js";
 import { PointRun } from "./point-run.js";
 import { mergeRules, type StopRule, stopRuleOf } from "./stop-rule.js";
+import type { Metric } from "./tally.js";
 import { refuseWarnings, Warnings } from "./warnings.js";
 
 export interface CurveRequest {
@@ -40,6 +41,8 @@ export interface RunOptions extends Partial<StopRule> {
   readonly seed?: number;
   /** The counter that the stop rule goes by; `total` by default. */
   readonly counter?: string;
+  /** The rate that `floor` and `precision` go by; the BER by default. */
+  readonly metric?: Metric;
   /** Makes warnings errors. */
   readonly strict?: boolean;
   /** Frames per emission. Like the number of workers, it changes no count. */
@@ -114,6 +117,7 @@ export function prepareSweep(
         point,
         rule,
         counter: counterIn(point),
+        metric: options.metric ?? "ber",
         first,
         distinctFrames,
         earlier: counted,

@@ -1,5 +1,6 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
 import type { BurstCounts } from "../../math/statistics/intervals.js";
+import type { ErrorsShape } from "../block/shapes.js";
 import type { PortBatch } from "../engine/block-operator.js";
 import { Pipeline } from "../engine/pipeline.js";
 import { defineService, Monitor } from "../engine/services.js";
@@ -37,18 +38,21 @@ export function addProfiles(a: Profile | undefined, b: Profile | undefined): Pro
   return { seconds: a.seconds + b.seconds, blocks: Object.fromEntries(blocks) };
 }
 
-export function bitCountsOf(
-  { frameErrors, bitErrors, squaredBitErrors }: Counts,
+export type Metric = "ber" | "fer" | "ser";
+
+/** The counts behind one rate. */
+export function burstCountsOf(
+  counts: Counts,
   frames: number,
-  bitsPerFrame: number,
+  shape: Pick<ErrorsShape, "bits" | "symbols">,
+  metric: Metric,
 ): BurstCounts {
-  return {
-    frames,
-    unitsPerFrame: bitsPerFrame,
-    bursts: frameErrors,
-    errors: bitErrors,
-    squaredErrors: squaredBitErrors,
-  };
+  const [unitsPerFrame, errors, squaredErrors] = {
+    ber: [shape.bits, counts.bitErrors, counts.squaredBitErrors],
+    fer: [1, counts.frameErrors, counts.frameErrors],
+    ser: [shape.symbols, counts.symbolErrors, counts.squaredSymbolErrors],
+  }[metric];
+  return { frames, unitsPerFrame, bursts: counts.frameErrors, errors, squaredErrors };
 }
 
 export const FAILING_FRAMES_KEPT = 1000;

@@ -24,6 +24,11 @@ test("a floor goes by the interval", async () => {
   expect(await stops(loadGraph("dgc-gsm"), { floor: 1e-6, maxFrames: 500 })).not.toContain("skipped");
 });
 
+test("a floor goes by the metric that is asked for", async () => {
+  const { points } = await resultsOf(await loadGraph("rs-link"), { metric: "fer", floor: 0.1 });
+  expect(points.findLast(({ frames }) => frames > 0).counters.total.ferInterval[1]).toBeLessThan(0.1);
+});
+
 test("an SNR under another name is still one", async () => {
   const graph = buildGraph({
     extends: "rs-link",

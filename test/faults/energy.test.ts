@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { buildGraph, ledgerOf, loadGraph } from "../../index.js";
-import { INPUTS, input } from "../support/faults.js";
+import { buildGraph, compare, defineBlock, ledgerOf, loadGraph, port } from "../../index.js";
+import { INPUTS, input, warned } from "../support/faults.js";
 import { folderWith, linkflow, linkflowJson, ROOT, resultsOf } from "../support/running.js";
 
 const decibels = (ratio) => 10 * Math.log10(ratio);
@@ -93,4 +93,53 @@ test("theory is drawn for a graph in another folder that names a data file", () 
   expect(linkflow("run sub/g.json --max-frames 10 --theory --plot p.svg --out r.json", folder).status).toBe(0);
   expect(readFileSync(join(folder, "p.svg"), "utf8")).toContain("theory: exact");
   expect(linkflow("plot ../r.json --theory", join(folder, "sub")).status).toBe(0);
+});
+
+test("an SNR converted by hand is compared by what the channel is given", async () => {
+  const options = { sweep: { snr: "4,8" }, errors: Infinity, maxFrames: 100 };
+  const byHand = {
+    extends: "uncoded-link",
+    variables: { per: "symbol" },
+    blocks: { channel: { snr: "= snr + 10 * log10(4)" } },
+  };
+  const results = [
+    await resultsOf(await loadGraph("uncoded-link"), options),
+    await resultsOf(await buildGraph(byHand), options),
+  ];
+  expect(compare(results, { target: 0.08 })[0].curves[1].gain.value).toBeCloseTo(0, 3);
+});
+
+test("a scrambler's bits are no information", async () => {
+  const blocks = { key: { type: "bit-source", bits: 1200 }, on: { type: "xor" }, off: { type: "xor" } };
+  const wires = [
+    "source -> on.in1 -> map",
+    "key -> on.in2",
+    "detect -> off.in1 -> total.received",
+    "key -> off.in2",
+  ];
+  expect(ledgerOf((await buildGraph({ extends: "uncoded-link", blocks, wires })).plan).informationBits).toBe(
+    1200,
+  );
+});
+
+test("a plugin that sends more energy than its shape states warns", async () => {
+  const boost = defineBlock({
+    type: "boost",
+    summary: "",
+    inputs: { in: port.signal() },
+    outputs: { out: port.signal() },
+    create: () => (frame) => {
+      for (const part of ["re", "im"]) frame.out[0][part].set(frame.in[0][part].map((value) => 2 * value));
+    },
+  });
+  const graph = buildGraph(
+    {
+      extends: "uncoded-link",
+      variables: { order: 4 },
+      blocks: { boost: { type: "boost" } },
+      wires: ["map -> boost -> channel"],
+    },
+    { blocks: [boost] },
+  );
+  expect(await warned(graph)).toEqual([expect.stringContaining("4.0 times the energy")]);
 });

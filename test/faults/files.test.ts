@@ -45,16 +45,23 @@ describe("CSV", () => {
       { ours: [0, 0.1, 2, 0.05, 4, 0.01], theirs: [0, 0.2, 2, 0.1, 4, 0.02] },
     ],
     ["snr,fer,ber,frames\n0,.9,.1,100\n4,.2,.01,500\n", { ber: [0, 0.1, 4, 0.01] }],
+    ["snr,BER (%),time (s)\n0,50,0.5\n4,0.5,0.9\n", { "BER (%)": [0, 0.5, 4, 0.005] }],
     [",0,1\n0,2.0,0.03\n1,4.0,0.001\n", { c: [2, 0.03, 4, 0.001] }],
     [Buffer.from("snr,\xb5 \x96 \x80\n1,0.5\n", "latin1"), { "µ – €": [1, 0.5] }],
   ])("%j", (contents, curves) => {
     expect(read(contents)).toEqual(curves);
   });
 
+  test.each(["NaN", "#DIV/0!", "ca. 0", ""])("a first row whose SNR is %j is refused", (snr) => {
+    expect(() => read(`scheme,snr,ber\na,${snr},0.1\na,4,0.01\na,8,0.001\n`)).toThrow(/c.csv:2/);
+  });
+
   test("flags settle what the file leaves open", () => {
     const contents = "EsN0,EbN0,ber\n3,0,0.1\n7,4,0.01\n";
     expect(() => read(contents)).toThrow(/--x-column/);
     expect(() => read("0,.1\n4,.01\n0,.2\n4,.02\n")).toThrow(/several rates at the same x/);
+    expect(() => read("snr,FER\n0,.1\n4,.01\n")).toThrow(/--metric fer/);
+    expect(() => read("0,0.2,0.4,0.6\n0.1,0.05,0.02,0.01\n")).toThrow(/rows or in its columns/);
     const [{ curves }] = linkflowJson(
       "plot c.csv --x-column EbN0 --y-columns 3",
       folderWith({ "c.csv": contents }),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { buildGraph, gaussianReliabilityOrder, loadGraph } from "../../index.js";
+import { buildGraph, gaussianReliabilityOrder, ledgerOf, loadGraph } from "../../index.js";
 import { reverseBits } from "../../math/modem/modem.js";
 import { input, warned } from "../support/faults.js";
 import { resultsOf } from "../support/running.js";
@@ -60,8 +60,8 @@ test.each([
   ],
   [
     "a counter of one word against itself",
-    rsLink({ wires: ["unpack -> total.sent"] }),
-    /compares unpack with itself/,
+    rsLink({ wires: ["source -> total.received"] }),
+    /compares source with itself/,
   ],
   [
     "erasures that the decoder is not told",
@@ -100,4 +100,76 @@ test("a polar order warns if it is reversed or bit-reversed, and not if it is on
   expect(await warningsWith(order.map((position) => reverseBits(position, 8)))).toEqual([
     expect.stringContaining("bit reversal"),
   ]);
+});
+
+/** A second link for rs-link's word, decoded too, and a choice between the two messages. */
+const retry = (patch = {}) => ({
+  extends: "rs-link",
+  blocks: {
+    again: { type: "hop" },
+    decode2: { type: "decoder", code: "@code" },
+    pick: { type: "choose" },
+    ...patch.blocks,
+  },
+  resources: patch.resources,
+  wires: [
+    "encode -> again -> decode2",
+    "pick -> unpack",
+    "decode.failed -> pick.flag",
+    ...(patch.wires ?? ["decode -> pick", "decode2 -> pick.alternative"]),
+  ],
+});
+
+test("a retransmission is charged, and does not warn", async () => {
+  const graph = await buildGraph(retry());
+  expect([await warned(graph), ledgerOf(graph.plan).channelUsesPerBit]).toEqual([[], 30 / 44]);
+});
+
+test.each([
+  [retry({ wires: ["decode2 -> pick", "decode -> pick.alternative"] }), /just when that has failed/],
+  [
+    retry({
+      resources: { other: { type: "grs", m: 4, n: 15, k: 11 } },
+      blocks: { decode2: { type: "decoder", code: "@other" } },
+    }),
+    /different words even without noise/,
+  ],
+  [
+    {
+      extends: "three-hop",
+      blocks: { bits: { type: "symbols-to-bits" } },
+      wires: ["hop1 -> bits -> total.sent"],
+    },
+    /has been through hop1.link.channel/,
+  ],
+  [
+    rsLink({
+      blocks: { cut: { type: "puncture", positions: [1, 2] }, fill: { type: "depuncture", positions: [2, 3] } },
+      wires: ["encode -> cut -> map", "detect -> fill -> decode", "fill.erasures -> decode.erasures"],
+    }),
+    /not those that cut left out/,
+  ],
+  [
+    {
+      extends: "relay",
+      variables: { srSnr: 5 },
+      blocks: { both: { type: "soft-decoder", links: ["@pattern", "@code1"], trust: 2 } },
+      wires: ["relayed.metrics -> both.in1 -> total", "direct.metrics -> both.in2"],
+    },
+    /in1 is relayed and in2 is not/,
+  ],
+  [
+    rsLink({
+      blocks: {
+        link: { type: "hop" },
+        channel: null,
+        bare: { type: "fading-channel", fading: "fast", snr: 9 },
+        other: { type: "error-counter" },
+      },
+      wires: ["map -> bare -> detect", "encode -> link -> other.received", "encode -> other.sent"],
+    }),
+    /the variable per is bit, but this block keeps its own default/,
+  ],
+])("other wiring that cannot be meant warns: %#", async (document, why) => {
+  expect(await warned(buildGraph(document))).toEqual([expect.stringMatching(why)]);
 });

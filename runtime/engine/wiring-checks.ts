@@ -1,0 +1,78 @@
+import { sum } from "../../math/sequences.js";
+import type { Upstream } from "../block/definition.js";
+import { SignalShape } from "../block/shapes.js";
+import type { Plan, PlannedBlock } from "../graph/plan.js";
+/** A port's elements over the frames of a noiseless run. */
+export type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
+
+type Fault = [blockId: string, message: string];
+
+/** What blocks' own checks see of the ports that feed them. */
+export function upstreamIn(plan: Plan, valuesAt?: ValuesAt): (port: string) => Upstream {
+  const channels = new Set(plan.channels.map(({ id }) => id));
+  const known = new Map<string, Upstream>();
+  for (const { id, definition, settings, sources, outputs } of plan.blocksInUse()) {
+    const inputs = new Map([...sources].map(([input, source]) => [input, known.get(source) as Upstream]));
+    const hops = Math.max(0, ...[...inputs.values()].map((input) => input.hops)) + Number(channels.has(id));
+    for (const [name, shape] of outputs) {
+      const port = `${id}.${name}`;
+      const differsFrom = (other: Upstream): boolean =>
+        valuesAt !== undefined && String(valuesAt(port)) !== String(valuesAt(other.port));
+      known.set(port, { port, block: id, type: definition.type, shape, settings, hops, inputs, differsFrom });
+    }
+  }
+  return (port) => known.get(port) as Upstream;
+}
+
+/** Another counter may well be meant to fail, as an eavesdropper's is, so only the first is judged. */
+function judgedBlocks(plan: Plan): readonly PlannedBlock[] {
+  return plan.counters.length > 0 ? plan.blocksFeeding([plan.counters[0].port]) : plan.blocks;
+}
+
+/** The first decoder that fails, or else the counter, if it finds errors. */
+export function failureWithoutNoise(plan: Plan, valuesAt: ValuesAt): Fault | undefined {
+  const isRaised = (port: string): boolean => [...valuesAt(port)].some(Boolean);
+  const mend =
+    'check that both ends use one code, modem, pattern and order, and that each wire carries the word that its block expects. "linkflow trace" with the SNR set to inf shows such a frame';
+  const decoder = judgedBlocks(plan).find(
+    ({ id, outputs }) => outputs.get("failed")?.kind === "flag" && isRaised(`${id}.failed`),
+  );
+  if (decoder) return [decoder.id, `it raises "failed" even without noise; ${mend}`];
+  const [counter] = plan.counters;
+  return counter?.shape.kind === "errors" && isRaised(counter.port)
+    ? [counter.name, `it counts errors even without noise; ${mend}`]
+    : undefined;
+}
+
+/** A counter whose "sent" has been through a channel itself. */
+export function spoiltReference(plan: Plan, impairing: readonly PlannedBlock[]): Fault | undefined {
+  for (const { id, definition, sources } of judgedBlocks(plan)) {
+    const sent = Object.values(definition.inputs).flatMap(({ reference = "" }) => sources.get(reference) ?? []);
+    const channel = plan.blocksFeeding(sent).find((block) => impairing.includes(block));
+    if (channel)
+      return [
+        id,
+        `what it takes as sent has been through ${channel.id}, whose errors are then not counted; wire the source's own word to it`,
+      ];
+  }
+  return undefined;
+}
+
+/** SNRs and the ledger go by the energy in a signal's shape. */
+export function energyWarnings({ id, outputs }: PlannedBlock, valuesAt: ValuesAt): string[] {
+  return [...outputs].flatMap(([name, shape]) => {
+    if (!(shape instanceof SignalShape)) return [];
+    const { rows, pitch, length } = shape.layout;
+    const values = Array.from(valuesAt(`${id}.${name}`));
+    const frames = values.length / (rows * pitch);
+    const ratio =
+      sum(values.map((value, i) => (i % pitch < length ? value * value : 0))) / frames / shape.energy;
+    // QAM's points differ in energy, so a mean over few of them strays.
+    const isOff = ratio > 0 && Math.abs(Math.log(ratio)) > 0.15 + 3 / Math.sqrt(frames * length);
+    return isOff
+      ? [
+          `its output "${name}" has ${ratio.toPrecision(2)} times the energy that its shape states, which Eb/N0 and the ledger go by; return a SignalShape with the true energy from "shapes"`,
+        ]
+      : [];
+  });
+}

@@ -1,6 +1,6 @@
 import { table } from "../../dist/cli/format/table.js";
 
-export { count } from "../../dist/cli/format/numbers.js";
+export { count } from "../../dist/runtime/text/numbers.js";
 
 export function printTable(title, heading, rows) {
   console.log(`\n${title}\n${table([heading, ...rows]).join("\n")}`);

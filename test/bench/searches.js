@@ -1,6 +1,6 @@
 import { design, loadGraph } from "linkflow";
 import { lastValueFrom } from "rxjs";
-import { designTarget } from "../../dist/cli/analysis/design-target.js";
+import { designTarget } from "../../dist/analysis/design/design-target.js";
 import { spectrumOver } from "../../dist/math/design/message-set.js";
 import { count, judged, printTable } from "./report.js";
 import { cpuSeconds, median } from "./trials.js";

@@ -4,7 +4,10 @@ import { ROWS as DECODER_ROWS } from "./decoders.js";
 import { ROWS as PEER_ROWS } from "./peers.js";
 import { count, judged, printTable } from "./report.js";
 import { ROWS as SYSTEM_ROWS } from "./systems.js";
-import { linkflowTrial, median, ROUNDS } from "./trials.js";
+import { linkflowTrial, median } from "./trials.js";
+
+/** A difference of 5% is within the noise of fewer. */
+const ROUNDS = 11;
 
 /** Every speed row against another build, whose folder is in LINKFLOW_EARLIER. */
 export async function earlier() {
@@ -25,9 +28,9 @@ export async function earlier() {
     const trials = [await linkflowTrial(graph, selection), await linkflowTrial(graph, selection, other)];
     const speeds = [];
     for (let round = 0; round < ROUNDS; round++) {
-      const [own, theirs] = [await trials[0](round), await trials[1](round)].map(
-        ({ frames, seconds }) => frames / seconds,
-      );
+      const runs = [];
+      for (const side of round % 2 ? [1, 0] : [0, 1]) runs[side] = await trials[side](round);
+      const [own, theirs] = runs.map(({ frames, seconds }) => frames / seconds);
       speeds.push({ own, ratio: own / theirs });
     }
     rows.push([
@@ -36,5 +39,5 @@ export async function earlier() {
       ...judged(median(speeds.map(({ ratio }) => ratio)), { atLeast: 0.95 }),
     ]);
   }
-  printTable("Against an earlier build", ["work", "frames/s", "ratio", "target", ""], rows);
+  printTable(`Against an earlier build, in ${ROUNDS} rounds`, ["work", "frames/s", "ratio", "target", ""], rows);
 }

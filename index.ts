@@ -23,6 +23,7 @@ export { type PlotOptions, plot } from "./figures/write-plot.js";
 export { Impairments, type RadioLink } from "./math/channel/impairments.js";
 export { NetworkWord } from "./math/codes/carried-word.js";
 export { Code, type Decoded } from "./math/codes/code.js";
+export { Convolutional } from "./math/codes/convolutional.js";
 export { Crc } from "./math/codes/crc.js";
 export { growLdpc } from "./math/codes/edge-growth.js";
 export { GeneralizedReedSolomon } from "./math/codes/generalized-reed-solomon.js";
@@ -43,6 +44,7 @@ export { type Complex, Modem } from "./math/modem/modem.js";
 export { psk } from "./math/modem/psk.js";
 export { qam } from "./math/modem/qam.js";
 export { SpatialModulation } from "./math/modem/spatial-modulation.js";
+export { SpatialMultiplexing } from "./math/modem/spatial-multiplexing.js";
 export { TableModem } from "./math/modem/table-modem.js";
 export type { Random } from "./math/random/random-stream.js";
 export type { Interval } from "./math/statistics/intervals.js";
@@ -62,7 +64,13 @@ export { PortDump } from "./runtime/files/port-dump.js";
 export type { Graph } from "./runtime/graph/graph.js";
 export { type Ledger, ledgerOf, type Transmission } from "./runtime/graph/ledger.js";
 export { InputError, type Place, type Problem } from "./runtime/input-error.js";
-export type { CounterResult, PointResult, Results } from "./runtime/results/results.js";
+export {
+  type CounterResult,
+  isStatistic,
+  type PointResult,
+  type Results,
+  type StatisticResult,
+} from "./runtime/results/results.js";
 export { readResults, writeResults } from "./runtime/results/results-file.js";
 export { type SweepOptions, type SweepProgress, sweep } from "./runtime/sweep/sweep.js";
 export { warningsOf } from "./runtime/sweep/warnings.js";

@@ -2,12 +2,13 @@ import { chosenStep, crossedSteps, crossingOf } from "../math/statistics/crossin
 import type { Interval } from "../math/statistics/intervals.js";
 import { type Estimate, LineFit, type Observation, Z95 } from "../math/statistics/line-fit.js";
 import { fail } from "../runtime/input-error.js";
-import { type PointResult, type Results, standardErrorOf } from "../runtime/results/results.js";
+import { mainCounterOf, type PointResult, type Results, standardErrorOf } from "../runtime/results/results.js";
 import { FAILING_FRAMES_KEPT } from "../runtime/sweep/tally.js";
 import { commandLine } from "../runtime/text/command-line.js";
 import { suggest } from "../runtime/text/phrases.js";
 import type { Curve, Figure, Mark, Measure } from "./curves/figure.js";
 import { type Curves, figuresIn } from "./curves/overlay.js";
+import { counterOfCurve } from "./curves/results-figures.js";
 
 export interface CompareOptions extends Measure {
   readonly target?: number;
@@ -54,6 +55,7 @@ export interface CurveComparison {
 export interface Comparison {
   readonly figure?: string;
   readonly axis: string;
+  /** "ber", "fer" or "ser", or else the names of the rates or means. */
   readonly metric: string;
   /** Null if none was given and no curve has two points. */
   readonly target: number | null;
@@ -75,11 +77,11 @@ export function compare(curves: Curves, options: CompareOptions = {}): Compariso
 
 /** Gains take the two curves as independent. Shared frames make them agree more than that, so the intervals are safe. */
 function compareCurves(
-  { curves: all, figure, xLabel, axis, isInDecibels }: Figure,
+  { curves: all, figure, xLabel, axis, isInDecibels, scale }: Figure,
   options: CompareOptions,
 ): Comparison {
   const curves = all.filter(({ isLine }) => !isLine);
-  const { metric = "ber", counter = "total", extrapolate = false, baseline = curves[0]?.label } = options;
+  const { metric = "ber", extrapolate = false, baseline = curves[0]?.label } = options;
   const base = curves.findIndex(({ label }) => label === baseline);
   if (base < 0 && options.baseline)
     fail(
@@ -90,34 +92,42 @@ function compareCurves(
       )}`,
     );
 
-  const observe = ({ x, y, lower, upper, point }: Mark): Observation[] => {
-    if (!y) return [];
-    const byVariance = point ? standardErrorOf(point, metric, counter) / (y * Math.LN10) : 0;
+  const isLinear = scale === "linear";
+  const observe = ({ counter }: Curve, { x, y, lower, upper, point }: Mark): Observation[] => {
+    if (y === null || !Number.isFinite(upper ?? 0) || !Number.isFinite(lower ?? 0) || (!isLinear && y <= 0))
+      return [];
+    const byVariance = point ? standardErrorOf(point, metric, counter) / (isLinear ? 1 : y * Math.LN10) : 0;
     // With few or uneven bursts the interval is wider than the variance alone says.
-    const byInterval = lower && upper ? Math.log10(upper / lower) / (2 * Z95) : 0;
-    return [{ x, y: Math.log10(y), standardError: Math.max(byVariance || 0, byInterval) }];
+    const width = isLinear ? (upper ?? y) - (lower ?? y) : lower && upper ? Math.log10(upper / lower) : 0;
+    return [
+      { x, y: isLinear ? y : Math.log10(y), standardError: Math.max(byVariance || 0, width / (2 * Z95) || 0) },
+    ];
   };
-  const observed = curves.map(({ marks }) => marks.flatMap(observe));
-  const lowest = observed
-    .filter((points) => points.length > 1)
-    .map((points) => Math.min(...points.map(({ y }) => y)));
-  const target = options.target ?? (lowest.length > 0 ? Number(`1e${Math.ceil(Math.max(...lowest))}`) : null);
-  const level = Math.log10(target ?? Number.NaN);
+  const observed = curves.map((curve) => curve.marks.flatMap((mark) => observe(curve, mark)));
+  const statistics = curves.flatMap((curve) => (counterOfCurve(curve)?.form ? [curve.counter] : []));
+  const areMeans = curves.some((curve) => counterOfCurve(curve)?.sums);
+  if (!areMeans && Number(options.target) > 1)
+    fail({ file: `--target ${options.target}` }, "a rate is at most 1; write it like 1e-4");
+  const target = options.target ?? (isLinear && !isInDecibels ? null : usualTarget(observed, isLinear));
+  const level = isLinear ? Number(target) : Math.log10(target ?? Number.NaN);
   const crossings = observed.map((points) => (target ? crossingOf(points, level, extrapolate) : undefined));
 
   const compared = curves.map((curve, i): CurveComparison => {
     const [own, theirs] = [crossings[i], crossings[base]];
     const rates = curve.marks.flatMap(({ y }) => y || []);
     const wellMeasured = curve.marks
-      .filter(({ point }) => !point || point.counters[counter].frameErrors >= ERRORS_FOR_SLOPE)
-      .flatMap(observe)
+      .filter(({ point }) => {
+        const { events, frameErrors = events } = point?.counters[curve.counter ?? "total"] ?? {};
+        return (frameErrors ?? Infinity) >= ERRORS_FOR_SLOPE;
+      })
+      .flatMap((mark) => observe(curve, mark))
       .slice(-2);
     const { slope } = new LineFit(wellMeasured);
     return {
       label: curve.label,
       snr: own ? measured(own) : null,
       extrapolated: own?.isExtrapolated ?? false,
-      between: own || !target ? undefined : bracketOf(curve, target, axis),
+      between: own || !target || areMeans ? undefined : bracketOf(curve, target, axis),
       crossings: crossedSteps(observed[i], level).length,
       span: rates.length > 0 ? [Math.min(...rates), Math.max(...rates)] : null,
       uncounted: (curve.snrPer === "bit" && curve.marks[0]?.point?.ledger?.totalEbN0Offset) || undefined,
@@ -129,14 +139,42 @@ function compareCurves(
             })
           : null,
       diversity:
-        isInDecibels && wellMeasured.length === 2 && Number.isFinite(slope.value)
+        isInDecibels && !isLinear && !areMeans && wellMeasured.length === 2 && Number.isFinite(slope.value)
           ? measured({ value: -10 * slope.value, standardError: 10 * slope.standardError })
           : null,
-      // Only the frames that `total` lost are recorded.
-      paired: i === base || counter !== "total" ? [] : pairedCounts(curves[base], curve),
+      paired:
+        i === base || ![curves[base], curve].every(recordsLosses) ? [] : pairedCounts(curves[base], curve),
     };
   });
-  return { figure, axis: xLabel, metric, target, baseline, curves: compared };
+  return {
+    figure,
+    axis: xLabel,
+    metric: [...new Set(statistics)].join(", ") || metric,
+    target,
+    baseline,
+    curves: compared,
+  };
+}
+
+/** The lowest decade that all curves reach, or on a linear scale the middle of what they share. */
+function usualTarget(observed: readonly (readonly Observation[])[], isLinear: boolean): number | null {
+  const values = observed.filter(({ length }) => length > 1).map((points) => points.map(({ y }) => y));
+  if (values.length === 0) return null;
+  const [lowest, highest] = [
+    Math.max(...values.map((ys) => Math.min(...ys))),
+    Math.min(...values.map((ys) => Math.max(...ys))),
+  ];
+  return Number(isLinear ? ((lowest + highest) / 2).toPrecision(2) : `1e${Math.ceil(lowest)}`);
+}
+
+/** Only the frames that the graph's main counter lost are recorded. */
+function recordsLosses(curve: Curve): boolean {
+  const point = curve.marks[0]?.point;
+  return (
+    point !== undefined &&
+    !counterOfCurve(curve)?.sums &&
+    curve.counter === mainCounterOf({ curves: [] }, point)
+  );
 }
 
 /** A point without errors has no rate to draw a line to, but may still show that the target is passed. */

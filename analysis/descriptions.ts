@@ -61,8 +61,13 @@ function describeDefinition(definition: Definition): Description {
 
 function portItems(ports: Ports): Item[] {
   return Object.entries(ports).map(([name, { kinds, multiplicity, description }]) => ({
-    name: multiplicity === "numbered" ? `${name}1, ${name}2, ...` : name,
-    value: `${listed(kinds)}${multiplicity === "optional" ? "; optional" : ""}`,
+    name:
+      multiplicity === "numbered"
+        ? `${name}1, ${name}2, ...`
+        : multiplicity === "any"
+          ? `${name}, or ${name}1, ${name}2, ...`
+          : name,
+    value: `${listed(kinds)}${multiplicity === "optional" || multiplicity === "any" ? "; optional" : ""}`,
     description,
   }));
 }

@@ -2,10 +2,11 @@ import type { FrameRange } from "../runtime/engine/frame.js";
 import { framesWhere } from "../runtime/engine/search.js";
 import type { Graph } from "../runtime/graph/graph.js";
 import { fail } from "../runtime/input-error.js";
-import { requireTotal } from "../runtime/sweep/point.js";
+import { requireMainCounter } from "../runtime/sweep/point.js";
+import { isMean } from "../runtime/sweep/tally.js";
 import { suggest } from "../runtime/text/phrases.js";
 export interface FrameFilter extends FrameRange {
-  /** Only frames that the counter `total` finds wrong. */
+  /** Only frames that the main counter finds wrong. */
   readonly failed?: boolean;
   /** Only frames in which all of these flags are raised. */
   readonly flags?: readonly string[];
@@ -25,6 +26,8 @@ export function findFrames(
       ? port
       : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
   });
-  if (failed) requireTotal(graph, plan.counters);
+  if (failed) requireMainCounter(graph, plan.counters);
+  if (failed && isMean(plan.counters[0].shape))
+    fail(undefined, `${plan.counters[0].name} is a mean, so no frame fails; choose frames with --flag`);
   return framesWhere(plan, failed ? [...ports, plan.counters[0].port] : ports, range, signal);
 }

@@ -1,16 +1,29 @@
 import type { TracedFrame } from "../runtime/engine/tracer.js";
 
 /** A traced frame as plain JSON. */
-export function frameJson({ index, seed, counters, ports }: TracedFrame): object {
+export function frameJson({ index, seed, counters, statistics, rounds, ports }: TracedFrame): object {
   const counts = counters.map(({ name, shape, bitErrors, symbolErrors }) => [
     name,
     { bits: shape.bits, bitErrors, ...(shape.symbols > 0 && { symbols: shape.symbols, symbolErrors }) },
   ]);
-  const contents = ports.map(({ port, frame: { shape, data }, expected, wrong }) => [
+  const contents = ports.map(({ port, frame: { shape, data }, expected, wrong, isSkipped }) => [
     port,
-    { kind: shape.kind, data: plain(data), ...(wrong.length > 0 && { wrong, expected: plain(expected) }) },
+    {
+      kind: shape.kind,
+      data: plain(data),
+      isSkipped,
+      ...(wrong.length > 0 && { wrong, expected: plain(expected) }),
+    },
   ]);
-  return { frame: index, seed, counters: Object.fromEntries(counts), ports: Object.fromEntries(contents) };
+  const terms = statistics.map(({ name, value, weight }) => [name, { value, weight }]);
+  const run = rounds.length > 0 ? Object.fromEntries(rounds.map(({ name, run }) => [name, run])) : undefined;
+  return {
+    frame: index,
+    seed,
+    counters: Object.fromEntries([...counts, ...terms]),
+    rounds: run,
+    ports: Object.fromEntries(contents),
+  };
 }
 
 function plain(value: unknown): unknown {

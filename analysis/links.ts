@@ -1,7 +1,8 @@
 import type { Modem } from "../math/modem/modem.js";
 import type { FadingKind } from "../math/theory/union-bound.js";
 import type { ReceivedShape } from "../runtime/block/shapes.js";
-import type { Plan, PlannedBlock } from "../runtime/graph/plan.js";
+import type { Plan } from "../runtime/graph/plan.js";
+import type { PlannedBlock } from "../runtime/graph/planned-block.js";
 
 /** A mapper, a channel and a detector in a row. */
 export interface Link {
@@ -31,10 +32,22 @@ export function linksOf(plan: Plan): Link[] {
     const mapper = upstream(plan, channel);
     const modem = detector.settings.modem as Modem;
     if (!channel || mapper?.definition.type !== "mapper" || mapper.settings.modem !== modem) return [];
-    const { fading, riceFactor } = channel.settings;
+    const { fading, riceFactor, nakagamiM, meanGain, receiveCorrelation, transmitCorrelation } =
+      channel.settings;
+    const isRayleigh =
+      riceFactor === 0 && meanGain === 1 && !nakagamiM && !receiveCorrelation && !transmitCorrelation;
+    // A wired fade, power or prior, or a plugin's own noise, is beyond the formulas.
+    const isPlain =
+      channel.sources.size + detector.sources.size === 2 &&
+      plan.netlist.scope.catalog.servicePlugins.length === 0;
     const isMl =
       detector.definition.type === "ml-detector" || detector.settings.subset === 2 ** modem.bitsPerLabel;
-    const isCovered = isMl && upstream(plan, detector) === channel && riceFactor === 0 && fading !== "block";
+    const isCovered =
+      isMl &&
+      upstream(plan, detector) === channel &&
+      isRayleigh &&
+      isPlain &&
+      ["slow", "fast", "awgn"].includes(String(fading));
     return [
       {
         mapper,

@@ -38,11 +38,10 @@ export function study(nameOrPath: string, options: StudyOptions = {}): Observabl
   );
 }
 
-export function withStudyDefaults<T extends CompareOptions>({ metric, counter, target }: Study, given: T): T {
+export function withStudyDefaults<T extends CompareOptions>({ metric, target }: Study, given: T): T {
   return {
     ...given,
     metric: given.metric ?? metric,
-    counter: given.counter ?? counter,
     target: given.target ?? target,
   };
 }

@@ -4,10 +4,13 @@ export { defineResource } from "../runtime/block/definition.js";
 export { param } from "../runtime/block/parameter.js";
 export { port } from "../runtime/block/port.js";
 export {
+  FadeShape,
   LlrsShape,
   MetricsShape,
+  NumberShape,
   ReceivedShape,
   SignalShape,
+  StatisticShape,
   shape,
   WordShape,
 } from "../runtime/block/shapes.js";

@@ -91,7 +91,13 @@ export function withMeasureFlags(command: Command): Command {
     .addOption(
       new Option("--metric <rate>", "the error rate to use (default: ber)").choices(["ber", "fer", "ser"]),
     )
-    .option("--counter <name>", "the counter to show, and to stop on (default: total)");
+    .option("--counter <name>", "the counter to show, and to stop on (default: total, or else the first)")
+    .addOption(
+      new Option("--scale <scale>", "of the y axis (default: log for rates, linear for means)").choices([
+        "log",
+        "linear",
+      ]),
+    );
 }
 
 /** The flags of the commands that simulate. */
@@ -105,7 +111,7 @@ export function withRunFlags(command: Command): Command {
       )
       .option(
         "--precision <fraction>",
-        "or when its BER is known to within this, such as 5%",
+        "or when its value is known to within this, such as 5%",
         positiveNumber(1),
       )
       .option("--max-frames <n>", "or at this many frames (default: 1e7)", wholeNumber(1))

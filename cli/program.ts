@@ -66,7 +66,11 @@ export function createProgram(): Command {
     )
       .argument("<study>", "a study file, or the name of a shipped study")
       .option("--strict", "make warnings errors")
-      .option("--target <rate>", "the error rate to compare at, in place of the study's", positiveNumber(1))
+      .option(
+        "--target <rate>",
+        "the rate or mean to compare at, in place of the study's",
+        positiveNumber(Infinity),
+      )
       .option("--extrapolate", "continue curves that stop short of the target, and mark them")
       .option("--seed <n>", "the seed of all random numbers (default: 1)", wholeNumber(0)),
   );
@@ -89,9 +93,9 @@ export function createProgram(): Command {
     ),
   )
     .option("--frame <n>", "the frame to show, counting from 0 (default: 0)", wholeNumber(0))
-    .option("--first-error", "show the first frame that the counter total finds wrong")
+    .option("--first-error", "show the first frame that the main counter finds wrong")
     .option("--frames <a:b>", "the frames from a to b, both included", pair(":", "10:20"))
-    .option("--failed", "only frames that the counter total finds wrong")
+    .option("--failed", "only frames that the main counter finds wrong")
     .option("--flag <block.port>", "only frames with this flag raised (repeatable)", repeated)
     .option("--limit <n>", "at most this many frames", wholeNumber(1))
     .option("--plot <file>", "draw the probed signal's constellation to an .svg or .png file")
@@ -198,8 +202,8 @@ export function createProgram(): Command {
   )
     .option(
       "--target <rate>",
-      "the error rate to compare at (default: the lowest decade that all reach)",
-      positiveNumber(1),
+      "the rate or mean to compare at (default: the lowest decade that all reach)",
+      positiveNumber(Infinity),
     )
     .option("--baseline <curve>", "the curve to compare with (default: the first)")
     .option("--extrapolate", "continue curves that stop short of the target, and mark them")

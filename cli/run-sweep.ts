@@ -3,7 +3,7 @@ import { figuresOf } from "../analysis/curves/results-figures.js";
 import { connectQueue } from "../analysis/queue.js";
 import { requirePlotFile } from "../figures/write-plot.js";
 import { fail } from "../runtime/input-error.js";
-import type { Results } from "../runtime/results/results.js";
+import type { PointResult, Results } from "../runtime/results/results.js";
 import { ResultsFile, resultsText } from "../runtime/results/results-file.js";
 import { ResultsSaver } from "../runtime/results/results-saver.js";
 import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js";
@@ -86,6 +86,15 @@ async function report(
   );
   const spending = json ? [] : spendingLines(results);
   if (spending.length > 0) await print(["", ...spending].join("\n"));
+  const isEndless = ({ counters, frames }: PointResult): boolean =>
+    frames > 0 &&
+    Object.values(counters).some(
+      ({ mean, interval = [] }) => mean !== null && !interval.every(Number.isFinite),
+    );
+  if (results.points.some(isEndless))
+    console.error(
+      "\nAn interval has no end: its values' tail is so heavy that they may have no mean. Run more frames, or count a bounded value.",
+    );
   const skipped = results.points.filter(({ stop }) => stop === "skipped").length;
   const beyond = skipped > 0 ? ` Points skipped beyond the floor: ${skipped}.` : "";
   console.error(

@@ -39,13 +39,27 @@ export function decadesOf(curves: readonly Curve[]): [lowest: number, highest: n
   return [Math.max(highest - 15, Math.min(highest - 1, ...finite.map(Math.floor))), highest];
 }
 
+/** From 0, unless the values lie far from it. */
+export function linearRange(curves: readonly Curve[]): [bottom: number, top: number] {
+  const values = curves
+    .flatMap(({ marks }) => marks.flatMap(({ y, upper }) => y ?? upper ?? []))
+    .filter(Number.isFinite);
+  const [least, largest] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
+  const bottom = least > largest / 2 && least < largest ? least : Math.min(0, least);
+  return [bottom, largest > bottom ? largest : bottom + 1];
+}
+
 /** A figure as a Vega-Lite chart. Users' text enters only as data and titles, never as an expression. */
-export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figure): TopLevelSpec {
+export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given }: Figure): TopLevelSpec {
   // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
   const curves = given.map((curve) => ({ ...curve, label: `${curve.label} ` }));
   const [lowest, highest] = decadesOf(curves);
+  const isLinear = scale === "linear";
+  const [bottom, top] = isLinear ? linearRange(curves) : [10 ** lowest, 10 ** highest];
   const rows = curves.flatMap(({ label, marks, isLine }) =>
-    marks.filter(({ y }) => y !== 0).map((mark) => ({ ...mark, label, isLine })),
+    marks
+      .filter(({ y, upper }) => (y === null ? Number.isFinite(upper ?? 0) : isLinear || y > 0))
+      .map(({ point: _, ...mark }) => ({ ...mark, label, isLine })),
   );
   const domain = curves.map(({ label }) => label);
   const byCurve = <T>(style: (curve: Curve, i: number) => T) => ({
@@ -58,10 +72,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
   const shape = byCurve(({ isLine }, i) => (isLine ? LEGEND_LINE : MARKERS[i % MARKERS.length]));
   const lines = curves.filter(({ isLine }) => isLine);
   const dash = byCurve((curve) => (curve.isLine ? DASHES[lines.indexOf(curve) % DASHES.length] : [1, 0]));
-  const y = (field: string) => ({
-    field,
-    type: "quantitative" as const,
-    title: yLabel,
+  const logarithmic = {
     scale: { type: "log" as const, domain: [10 ** lowest, 10 ** highest], nice: false },
     axis: {
       values: range(lowest, highest + 1).flatMap((decade) =>
@@ -71,11 +82,21 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
       labelOverlap: false,
       gridColor: { expr: "indexof(format(datum.value, '.0e'), '1e') === 0 ? '#c4c4c4' : '#ededed'" },
     },
+  };
+  const y = (field: string) => ({
+    field,
+    type: "quantitative" as const,
+    title: yLabel,
+    ...(isLinear ? { scale: { domain: [bottom, top], nice: true, zero: false } } : logarithmic),
   });
   const measured = rows.filter((row) => row.y !== null);
   const bars = measured
     .filter(({ upper }) => upper)
-    .map((row) => ({ ...row, lower: Math.max(row.lower ?? 0, 10 ** lowest) }));
+    .map((row) => ({
+      ...row,
+      lower: Math.max(row.lower ?? 0, isLinear ? 2 * bottom - top : bottom),
+      upper: Math.min(row.upper ?? 0, 2 * top - bottom),
+    }));
   const bounds = rows.filter((row) => row.y === null);
   return {
     title: {
@@ -115,7 +136,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, curves: given }: Figu
         encoding: { y: y("y"), color, strokeDash: dash },
       },
       {
-        data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= 10 ** lowest) },
+        data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= bottom) },
         mark: { type: "point", size: 55, strokeWidth: 1.4, opacity: 1 },
         encoding: { y: y("y"), color, shape },
       },

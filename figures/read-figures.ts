@@ -16,7 +16,7 @@ export interface ReadOptions extends Measure, CsvColumns {
 }
 
 /** The curves of results files and CSV files on one figure, or on each of a study's. */
-export function readFigures(files: readonly string[], options: ReadOptions = {}): Figure[] {
+export function readFigures(files: string | readonly string[], options: ReadOptions = {}): Figure[] {
   const { catalog, onWarnings } = options;
   const layerOf = (file: string): Layer => {
     const name = basename(file, extname(file));
@@ -25,7 +25,13 @@ export function readFigures(files: readonly string[], options: ReadOptions = {})
         name,
         isForeign: true,
         figures: [
-          { title: name, subtitle: "", yLabel: measureLabel(options), ...readCsvCurves(file, options) },
+          {
+            title: name,
+            subtitle: "",
+            yLabel: measureLabel(options),
+            scale: options.scale,
+            ...readCsvCurves(file, options),
+          },
         ],
       };
     const results = readResults(file);
@@ -35,5 +41,5 @@ export function readFigures(files: readonly string[], options: ReadOptions = {})
       figures: figuresAsMeasured(results, options, catalog && theoryOfResults(results, catalog, file)),
     };
   };
-  return overlaid(files.map(layerOf));
+  return overlaid([files].flat().map(layerOf));
 }

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import { scalarReception } from "../math/channel/amplify-forward.js";
+import { scalarReception } from "../math/channel/scalar-reception.js";
 import type { Complex } from "../math/modem/modem.js";
 import { range } from "../math/sequences.js";
 import { ReceivedShape, type Reception, type Samples } from "../runtime/block/shapes.js";

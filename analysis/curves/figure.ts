@@ -21,6 +21,8 @@ export interface Curve {
   readonly snrPer?: SnrConvention | "mixed";
   /** For a line of theory: the simulated points at whose settings it was worked out. */
   readonly beside?: readonly PointResult[];
+  /** The counter that it shows. */
+  readonly counter?: string;
   /** The results that it was drawn from. */
   readonly results?: Results;
 }
@@ -35,6 +37,8 @@ export interface Figure {
   readonly isInDecibels: boolean;
   readonly xLabel: string;
   readonly yLabel: string;
+  /** Of the y axis; by default log. */
+  readonly scale?: "log" | "linear";
   readonly curves: readonly Curve[];
 }
 
@@ -42,4 +46,6 @@ export interface Figure {
 export interface Measure {
   readonly metric?: Metric;
   readonly counter?: string;
+  /** By default log for rates, and linear for means and ratios. */
+  readonly scale?: "log" | "linear";
 }

@@ -16,11 +16,16 @@ export interface Layer {
 
 export function figuresIn(curves: Curves, measure: Measure): Figure[] {
   const all = [curves].flat();
+  if (!all.every((each) => Array.isArray(each?.curves)))
+    fail(
+      undefined,
+      'these are neither results nor figures; of what "sweep" or "merge" gives, pass the member "results"',
+    );
   if (
     all.every((each): each is Figure => !("points" in each)) &&
     new Set(all.map(({ figure }) => figure)).size === all.length
   )
-    return all;
+    return all.map((figure) => ({ ...figure, scale: measure.scale ?? figure.scale }));
   return overlaid(
     all.map((each, i) => ({
       name: `${i + 1}`,
@@ -61,6 +66,7 @@ export function overlaid(read: readonly Layer[]): Figure[] {
       title: joined(({ title }) => title),
       subtitle: joined(({ subtitle }) => subtitle),
       xLabel: joined(({ xLabel }) => xLabel),
+      yLabel: joined(({ yLabel }) => yLabel),
       curves,
     });
   });

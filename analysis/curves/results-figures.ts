@@ -1,9 +1,12 @@
+import type { Interval } from "../../math/statistics/intervals.js";
 import type { SnrConvention } from "../../runtime/block/shapes.js";
 import type { Assignments } from "../../runtime/graph/selection.js";
 import { fail } from "../../runtime/input-error.js";
 import type { PointResult, Results } from "../../runtime/results/results.js";
+import { type AnyCounterResult, isStatistic, mainCounterOf } from "../../runtime/results/results.js";
 import { axisKindOf, axisOf } from "../../runtime/sweep/axis.js";
 import { pointLabel } from "../../runtime/sweep/point.js";
+import type { Metric } from "../../runtime/sweep/tally.js";
 import { suggest, valueText } from "../../runtime/text/phrases.js";
 import type { TheoryCurve } from "../theory.js";
 import type { Curve, Figure, Mark, Measure } from "./figure.js";
@@ -39,28 +42,63 @@ export function curveLabel({ curves, graphs }: Results, { curve }: PointResult, 
   );
 }
 
-export function simulatedCurves(
-  results: Results,
-  { metric = "ber", counter = "total" }: Measure = {},
-): Curve[] {
-  const names = results.points.flatMap(({ counters }) => Object.keys(counters));
-  if (!names.includes(counter))
+export function simulatedCurves(results: Results, { metric = "ber", counter: asked }: Measure = {}): Curve[] {
+  const counterOf = (point: PointResult): string => asked ?? mainCounterOf(results, point);
+  const having = results.points.filter((point) => Object.hasOwn(point.counters, counterOf(point)));
+  const [counter, names] = [
+    counterOf(results.points[0]),
+    results.points.flatMap(({ counters }) => Object.keys(counters)),
+  ];
+  if (having.length === 0)
     fail({ file: `--counter ${counter}` }, `there is no such counter; ${suggest(counter, names)}`);
-  const counted = results.points.filter(
-    ({ counters }) => Object.hasOwn(counters, counter) && counters[counter][metric] !== undefined,
-  );
+  const counted = having.filter((point) => estimateOf(point.counters[counterOf(point)], metric));
   if (counted.length === 0)
     fail({ file: `--metric ${metric}` }, `${counter} does not count symbols; make it a symbol-error-counter`);
+
   const markOf = (point: PointResult): Omit<Mark, "x"> => {
-    const [lower, upper] = point.counters[counter][`${metric}Interval`] ?? [];
-    return { y: point.counters[counter][metric] ?? null, lower, upper, point };
+    const {
+      value,
+      interval: [lower, upper],
+    } = estimateOf(point.counters[counterOf(point)], metric) as Estimated;
+    return { y: value, lower, upper, point };
   };
   const curves = curvesBy(
     counted.filter(({ frames }) => frames > 0),
     (point, values) => curveLabel(results, point, values),
     markOf,
   );
-  return curves.map((curve) => ({ ...curve, results }));
+  return curves.map((curve) => {
+    const point = curve.marks[0].point as PointResult;
+    const swapped = curve.marks.flatMap(({ x, y }) => (y === null ? [] : [{ x: y, y: x, point }]));
+    return {
+      ...curve,
+      results,
+      counter: counterOf(point),
+      ...(results.curves[point.curve].swapAxes && { marks: swapped }),
+    };
+  });
+}
+
+interface Estimated {
+  /** Null where only the interval is known. */
+  readonly value: number | null;
+  readonly interval: Interval;
+}
+
+/** A rate, mean or ratio has one value, whatever the metric. */
+export function estimateOf(result: AnyCounterResult, metric: Metric): Estimated | undefined {
+  const { mean = null, events, interval = result[`${metric}Interval`] } = result;
+  return (
+    interval && {
+      value: isStatistic(result) ? (events === 0 ? null : mean) : (result[metric] ?? null),
+      interval,
+    }
+  );
+}
+
+/** The result behind a curve's first mark. */
+export function counterOfCurve({ counter, marks }: Curve): AnyCounterResult | undefined {
+  return counter === undefined ? undefined : marks[0]?.point?.counters[counter];
 }
 
 /** The curves of the total, or if there are none, those of the links. */
@@ -121,7 +159,17 @@ export function figuresAsMeasured(
       ).map((line): Curve => ({ ...line, beside: points.filter((point) => point.curve === curve) })),
     );
     const isSnr = axisKindOf(points) === "snr";
-    const curves = [...simulatedCurves({ ...results, points }, measure), ...lines].map((curve) => ({
+    const simulated = simulatedCurves({ ...results, points }, measure);
+    const view = measure.counter === undefined ? results.curves[points[0]?.curve] : undefined;
+    const labels = simulated.map((curve) => {
+      const { form, label = curve.counter, unit } = counterOfCurve(curve) ?? {};
+      return form
+        ? `${label}${unit ? ` (${unit})` : ""}`
+        : measureLabel({ ...measure, counter: curve.counter });
+    });
+    const axis = axisFor(points);
+    const isOfErrors = simulated.every((curve) => !counterOfCurve(curve)?.form);
+    const curves = [...simulated, ...(isOfErrors ? lines : [])].map((curve) => ({
       ...curve,
       snrPer: isSnr ? conventionOf(curve.beside ?? curve.marks.flatMap(({ point }) => point ?? [])) : undefined,
     }));
@@ -129,8 +177,13 @@ export function figuresAsMeasured(
       title: results.title,
       subtitle: figure ?? selectionText(results),
       figure,
-      ...axisFor(points),
-      yLabel: measureLabel(measure),
+      ...axis,
+      xLabel: view?.xLabel ?? axis.xLabel,
+      yLabel: view?.yLabel ?? ([...new Set(labels)].join("; ") || measureLabel(measure)),
+      scale:
+        measure.scale ??
+        view?.scale ??
+        (simulated.some((curve) => counterOfCurve(curve)?.sums) ? "linear" : undefined),
       curves,
     };
   });

@@ -1,8 +1,8 @@
 import type { SnrConvention } from "../../runtime/block/shapes.js";
+import type { Spending } from "../../runtime/graph/airtime.js";
 import { fail } from "../../runtime/input-error.js";
 import type { PointResult } from "../../runtime/results/results.js";
 import { axisOf } from "../../runtime/sweep/axis.js";
-import type { Spending } from "../../runtime/sweep/point.js";
 import type { Curve, Figure, Mark } from "./figure.js";
 import { snrName } from "./snr-name.js";
 

@@ -1,4 +1,4 @@
-import { type Fading, gainWriter, riceMoments } from "../../math/channel/fading-channel.js";
+import { type Fading, gainWriter, momentsOf } from "../../math/channel/fading.js";
 import { copy } from "../../math/memory/word-moves.js";
 import { defineBlock, param, port, ReceivedShape, SettingError } from "../toolkit.js";
 
@@ -7,8 +7,8 @@ function errorVariance({ variance, pilots = 1 }: { variance?: number; pilots?: n
 }
 
 /** Ĥ = (1 − weight)·mean + weight·(H + e), where e has the variance `error`. */
-function shrinkage(method: string, error: number, { riceFactor }: Fading): { weight: number; mean: number } {
-  const { mean, variance } = riceMoments(riceFactor);
+function shrinkage(method: string, error: number, fading: Fading): { weight: number; mean: number } {
+  const { mean, variance } = momentsOf(fading);
   return { mean, weight: method === "mmse" && error > 0 ? variance / (variance + error) : 1 };
 }
 
@@ -39,11 +39,14 @@ export const channelEstimator = defineBlock({
       throw new SettingError("method", `${method} works with "${needed}"; give that, and not "${unused}"`);
     }
     if (!fading)
-      throw new SettingError("type", "it needs a channel's own gains; put it straight after a fading-channel");
+      throw new SettingError(
+        "type",
+        "it needs to know how H was drawn; put it straight after a fading-channel whose fade is a model's",
+      );
     const error = errorVariance({ variance, pilots }, n0);
     const { weight } = shrinkage(method, error, fading);
     // y = Ĥx + (H − Ĥ)x + n. Unshrunk, a Rayleigh Ĥ is too large by 1 + error, which as much more noise makes up for.
-    const excess = method !== "mmse" && fading.riceFactor === 0 ? 1 + error : 1;
+    const excess = method !== "mmse" && fading.riceFactor === 0 ? 1 + error / (fading.meanGain ?? 1) : 1;
     return {
       out: new ReceivedShape(
         signal,
@@ -60,7 +63,7 @@ export const channelEstimator = defineBlock({
     const error = impairments.estimationError(id, errorVariance(settings, n0));
     const { weight, mean } = shrinkage(settings.method, error, fading);
     const offset = { mean: (1 - weight) * mean, variance: weight ** 2 * error, coherence: fading.coherence };
-    const writeOffset = gainWriter(buffers.out, antennas, offset, stream("error"));
+    const writeOffset = gainWriter(buffers.out, antennas * signal.antennas, offset, stream("error"));
     return (batch) => {
       keep(batch);
       writeOffset(batch);

@@ -1,5 +1,6 @@
 import { firstRepeat, sum } from "../../math/sequences.js";
-import { defineBlock, port, ReceivedShape } from "../toolkit.js";
+import type { Shape } from "../../runtime/block/shapes.js";
+import { defineBlock, port, ReceivedShape, type SignalShape } from "../toolkit.js";
 import { channelsBehind, missingCascade, signalsBehind } from "./receptions.js";
 
 export const combine = defineBlock({
@@ -13,7 +14,9 @@ export const combine = defineBlock({
     const n0 = Math.min(...receptions.map((reception) => reception.n0));
     return {
       in: receptions.map(({ antennas }) => new ReceivedShape(signal, antennas, n0)),
-      out: new ReceivedShape(signal, sum(receptions.map(({ antennas }) => antennas)), n0, snrPer),
+      out: new ReceivedShape(signal, sum(receptions.map(({ antennas }) => antennas)), n0, snrPer).held(
+        receptions.every(({ isQuasiStatic }) => isQuasiStatic),
+      ),
     };
   },
   warnings: (_, { in: receptions }) => {
@@ -24,7 +27,9 @@ export const combine = defineBlock({
       return [
         `it takes the reception of ${repeat} twice, and so counts the same noise as independent; wire another channel to one input`,
       ];
-    const [first, ...others] = receptions.flatMap(signalsBehind);
+    const [first, ...others] = receptions.flatMap((reception) =>
+      signalsBehind(reception).filter(({ shape }) => isSentAsHeard(shape, reception.shape)),
+    );
     const odd = others.find((signal) => signal.differsFrom(first));
     return odd
       ? [
@@ -59,3 +64,9 @@ export const combine = defineBlock({
     };
   },
 });
+
+/** False once the receiver has taken a sender out of the signal, or undone a space-time code. */
+function isSentAsHeard(sent: Shape, heard: Shape): boolean {
+  const [{ senders, antennas }, { signal }] = [sent as SignalShape, heard as ReceivedShape];
+  return antennas === signal.antennas && senders?.length === signal.senders?.length;
+}

@@ -1,60 +1,59 @@
-import { defineBlock, param, port, SettingError } from "../toolkit.js";
+import { fadingOf, fadingParameter, type ModelSettings, modelParameters } from "../fades/model.js";
+import { defineBlock, type FadeShape, param, SettingError } from "../toolkit.js";
+import { ENERGY_SHAPE, linkPorts, requireLinkFits, transmitOver, wiredGains } from "./link-ports.js";
 import { noiseParameters, receptionOf } from "./noise.js";
 
 export const fadingChannel = defineBlock({
   type: "fading-channel",
-  summary: "y = Hx + n, with CN(0,1) entries in H and CN(0,N0) noise.",
+  summary:
+    "y = Hx + n, with CN(0,N0) noise. H is drawn here, by default with CN(0,1) entries, or comes by wire.",
   params: {
-    fading: param.choice(
-      "slow holds H for the frame, fast draws it for every channel use, block for every `coherence` uses; in awgn it is all ones.",
-      ["slow", "fast", "block", "awgn"],
-    ),
+    fading: fadingParameter.optional(),
     ...noiseParameters,
-    coherence: param
-      .integer("In block fading, the channel uses between draws of H.", { minimum: 1 })
-      .optional(),
-    riceFactor: param.number("Rician K, as a ratio and not in dB; 0 is Rayleigh.", { minimum: 0 }).default(0),
+    ...modelParameters,
+    start: param
+      .integer("With a wired fade that changes: how many of its channel uses come before this signal.", {
+        minimum: 0,
+      })
+      .default(0),
   },
-  inputs: { in: port.signal() },
-  outputs: { out: port.received("y, with the true H and N0.") },
-  shapes: (settings, { in: signal }, totals) => {
-    const { fading, coherence, riceFactor } = settings;
-    if ((fading === "block") !== (coherence !== undefined)) {
-      throw new SettingError("coherence", '"coherence" and block fading go together; give both or neither');
+  ...linkPorts,
+  shapes: (settings, inputs, totals) => {
+    const [{ fading, antennas, start, meanGain }, { in: signal, fade }] = [settings, inputs];
+    requireLinkFits(inputs, antennas, start);
+    if (fade) {
+      requireSameModel(settings, fade);
+      const model = fade.fading && { ...fade.fading, meanGain: meanGain * (fade.fading.meanGain ?? 1) };
+      return { out: receptionOf(settings, signal, totals, model).held(fade.uses === 1), energy: ENERGY_SHAPE };
     }
-    if (fading === "awgn" && riceFactor > 0) {
+    if (!fading)
       throw new SettingError(
-        "riceFactor",
-        "awgn does not fade, so it has no Rice factor; remove it, or choose a fading",
+        "fading",
+        '"fading" is missing; give slow, fast or awgn, or wire a fade to the input "fade"',
       );
-    }
-    const held = fading === "fast" ? 1 : (coherence ?? Infinity);
-    return {
-      out: receptionOf(settings, signal, totals, {
-        coherence: held,
-        riceFactor: fading === "awgn" ? Infinity : riceFactor,
-      }),
-    };
+    if (start > 0)
+      throw new SettingError("start", '"start" is a place in a wired fade; wire one, or remove it');
+    const model = fadingOf({ ...settings, fading }, antennas, signal.antennas, signal.uses);
+    return { out: receptionOf(settings, signal, totals, model), energy: ENERGY_SHAPE };
   },
-  kernel: (
-    { antennas },
-    {
-      id,
-      buffers,
-      shapes: {
-        out: { n0, fading },
-      },
-      stream,
-      impairments,
-    },
-  ) =>
-    impairments.transmit({
-      id,
-      stream,
-      signal: buffers.in,
-      received: buffers.out,
-      receivers: antennas,
-      n0,
-      fading,
-    }),
+  kernel: ({ meanGain, start }, context) => transmitOver(context, wiredGains(context, meanGain, start)),
 });
+
+/** A wired fade decides the model, so a setting of the channel's that says otherwise would be lost. */
+function requireSameModel(
+  settings: Omit<ModelSettings, "fading"> & Partial<ModelSettings>,
+  fade: FadeShape,
+): void {
+  const stray = Object.entries(modelParameters).find(
+    ([name, { fallback }]) => name !== "meanGain" && settings[name as keyof ModelSettings] !== fallback,
+  )?.[0];
+  const { fading } = settings;
+  const isOther =
+    fading &&
+    (fading === "awgn" ? fade.fading?.riceFactor !== Infinity : (fading === "slow") !== (fade.uses === 1));
+  if (stray || isOther)
+    throw new SettingError(
+      stray ?? "fading",
+      `its "${stray ?? "fading"}" is lost, since it takes ${fade} by wire; give that to the fade, and null to the channel`,
+    );
+}

@@ -1,4 +1,5 @@
-import { type Fading, noiseDensity } from "../../math/channel/fading-channel.js";
+import type { Fading } from "../../math/channel/fading.js";
+import { noiseDensity } from "../../math/channel/fading-channel.js";
 import type { GraphTotals } from "../../runtime/block/definition.js";
 import type { Settings } from "../../runtime/block/parameter.js";
 import { SNR_CONVENTIONS } from "../../runtime/block/shapes.js";

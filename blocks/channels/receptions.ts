@@ -1,9 +1,14 @@
 // Checks on where a received signal comes from.
 import type { Upstream } from "../../runtime/block/definition.js";
 
+const isReceiver = ({ inputs }: Upstream): boolean =>
+  [...inputs.values()].some(({ shape }) => shape.kind === "received");
+
 /** The channels whose receptions make up a received port. A cascade stands for its second hop. */
 export function channelsBehind(received: Upstream): Upstream[] {
-  if ([...received.inputs.values()].some(({ shape }) => shape.kind === "signal")) return [received];
+  if (received.inputs.size > 0 && !isReceiver(received)) return [received];
+  // Only one of a choice's inputs is there in a frame, so two of them may hold the same reception.
+  if (["choose", "pick"].includes(received.type)) return [received];
   const inputs =
     received.type === "cascade" ? [received.inputs.get("in") as Upstream] : [...received.inputs.values()];
   return inputs.filter(({ shape }) => shape.kind === "received").flatMap(channelsBehind);
@@ -14,7 +19,11 @@ export function signalsBehind(received: Upstream): Upstream[] {
   const inputs =
     received.type === "cascade" ? [received.inputs.get("first") as Upstream] : [...received.inputs.values()];
   return inputs.flatMap((input) =>
-    input.shape.kind === "signal" ? [input] : input.shape.kind === "received" ? signalsBehind(input) : [],
+    input.shape.kind === "received"
+      ? signalsBehind(input)
+      : input.shape.kind === "signal" && !isReceiver(received)
+        ? [input]
+        : [],
   );
 }
 

@@ -1,5 +1,6 @@
 import { sum } from "../../math/sequences.js";
-import { defineBlock, param, port, SettingError, SignalShape, WordShape } from "../toolkit.js";
+import { payloadOf } from "../signals/senders.js";
+import { defineBlock, param, port, SettingError, SignalShape } from "../toolkit.js";
 
 const amplitudeOf = (gains: readonly number[] | undefined, i: number): number => 10 ** ((gains?.[i] ?? 0) / 20);
 
@@ -23,16 +24,9 @@ export const superpose = defineBlock({
     const [{ uses }] = signals;
     const senders = signals.map(({ payload }, i) => ({ payload, amplitude: amplitudeOf(gains, i) }));
     const energy = sum(signals.map((signal, i) => signal.energy * senders[i].amplitude ** 2));
-    const total = (key: "bits" | "informationBits"): number => sum(senders.map(({ payload }) => payload[key]));
     return {
       in: signals.map(({ payload }) => new SignalShape(1, uses, uses, payload)),
-      out: new SignalShape(
-        signals.length,
-        uses,
-        energy,
-        new WordShape(1, total("bits"), total("informationBits")),
-        senders,
-      ),
+      out: new SignalShape(signals.length, uses, energy, payloadOf(senders), senders),
     };
   },
   kernel:

@@ -1,8 +1,9 @@
 import { surfaceGain } from "../../math/channel/reflecting-surface.js";
-import { inSequence } from "../../math/memory/workspace.js";
+import type { BatchWork } from "../../math/memory/workspace.js";
 import { Random } from "../../math/random/random-stream.js";
 import { range } from "../../math/sequences.js";
-import { defineBlock, param, port, SignalShape } from "../toolkit.js";
+import { defineBlock, param, SignalShape } from "../toolkit.js";
+import { ENERGY_SHAPE, linkPorts, requireLinkFits, transmitOver, wiredGains } from "./link-ports.js";
 import { noiseParameters, receptionOf } from "./noise.js";
 
 const { antennas: _, ...noise } = noiseParameters;
@@ -22,35 +23,33 @@ export const surfaceChannel = defineBlock({
     ]),
     ...noise,
   },
-  inputs: { in: port.signal() },
-  outputs: { out: port.received() },
-  shapes: (settings, { in: signal }, totals) => ({
-    in: new SignalShape(1, signal.uses, signal.energy, signal.payload),
-    out: receptionOf({ ...settings, antennas: 1 }, signal, totals),
-  }),
-  kernel: ({ elements, phaseBits, fading }, { id, workspace, buffers, shapes, stream, impairments }) => {
+  ...linkPorts,
+  shapes: (settings, inputs, totals) => {
+    const { in: signal, fade } = inputs;
+    requireLinkFits(inputs, 1);
+    return {
+      in: new SignalShape(1, signal.uses, signal.energy, signal.payload),
+      out: receptionOf({ ...settings, antennas: 1 }, signal, totals).held(
+        fade ? fade.uses === 1 : settings.fading === "slow",
+      ),
+      energy: ENERGY_SHAPE,
+    };
+  },
+  kernel: ({ elements, phaseBits, fading }, context) => {
+    const { workspace, buffers, shapes, stream } = context;
     const random = new Random(workspace, stream("fading"));
     const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
     const held = fading === "slow" ? shapes.in.uses : 1;
-    return inSequence(
-      ({ first, count }) => {
-        for (let slot = 0; slot < count; slot++) {
-          random.seek(first + slot);
-          for (let use = 0; use < shapes.in.uses; use += held) {
-            const { re, im } = surfaceGain(elements, phaseBits, random);
-            gains[slot].re.fill(re, use, use + held);
-            gains[slot].im.fill(im, use, use + held);
-          }
+    const draw: BatchWork = ({ first, count }) => {
+      for (let slot = 0; slot < count; slot++) {
+        random.seek(first + slot);
+        for (let use = 0; use < shapes.in.uses; use += held) {
+          const { re, im } = surfaceGain(elements, phaseBits, random);
+          gains[slot].re.fill(re, use, use + held);
+          gains[slot].im.fill(im, use, use + held);
         }
-      },
-      impairments.transmit({
-        id,
-        stream,
-        signal: buffers.in,
-        received: buffers.out,
-        receivers: 1,
-        n0: shapes.out.n0,
-      }),
-    );
+      }
+    };
+    return transmitOver(context, wiredGains(context) ?? draw);
   },
 });

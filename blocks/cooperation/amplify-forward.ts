@@ -1,4 +1,3 @@
-import { amplification, energyOf, scalarReception } from "../../math/channel/amplify-forward.js";
 import type { Upstream } from "../../runtime/block/definition.js";
 import { channelsBehind, signalsBehind } from "../channels/receptions.js";
 import { defineBlock, port, ReceivedShape, SettingError, SignalShape } from "../toolkit.js";
@@ -23,23 +22,20 @@ export const amplify = defineBlock({
   inputs: { in: port.received("What the relay heard.") },
   outputs: { out: port.signal("Detect it through a cascade.") },
   shapes: (_, { in: heard }) => ({ out: forwarded(heard) }),
-  create:
-    (
-      _,
-      {
-        shapes: {
-          in: { signal, n0 },
-        },
-      },
-    ) =>
-    ({ in: heard, out: [sent] }) => {
-      for (let use = 0; use < signal.uses; use++) {
-        const reception = scalarReception(heard, use);
-        const beta = amplification(reception, antennaEnergy(signal), n0);
-        sent.re[use] = beta * reception.sample.re;
-        sent.im[use] = beta * reception.sample.im;
-      }
-    },
+  kernel: (_, { workspace, buffers, shapes }) => {
+    const { signal, antennas, n0 } = shapes.in;
+    const scratch = workspace.kernels.allocate(32 * (1 + signal.antennas));
+    return ({ count }) =>
+      workspace.kernels.amplify(
+        buffers.in.pointer,
+        antennas,
+        antennaEnergy(signal),
+        n0,
+        scratch,
+        buffers.out.pointer,
+        count,
+      );
+  },
 });
 
 export const cascade = defineBlock({
@@ -52,7 +48,9 @@ export const cascade = defineBlock({
   outputs: { out: port.received() },
   shapes: (_, { in: second, first }) => ({
     in: new ReceivedShape(forwarded(first), second.antennas, second.n0),
-    out: new ReceivedShape(first.signal, 1, first.n0 + second.n0, first.snrPer),
+    out: new ReceivedShape(first.signal, 1, first.n0 + second.n0, first.snrPer).held(
+      first.isQuasiStatic && second.isQuasiStatic,
+    ),
   }),
   warnings: (_, { in: second, first }) =>
     signalsBehind(second).flatMap(({ block, type, inputs }) => {
@@ -67,31 +65,21 @@ export const cascade = defineBlock({
           ]
         : [];
     }),
-  create:
-    (_, { shapes }) =>
-    ({
-      in: second,
-      first,
-      out: {
-        y: [y],
-        h: [h],
-        n0,
-      },
-    }) => {
-      const { signal } = shapes.first;
-      for (let use = 0; use < signal.uses; use++) {
-        const [hop1, hop2] = [scalarReception(first, use), scalarReception(second, use)];
-        const beta = amplification(hop1, antennaEnergy(signal), first.n0);
-        // y = g·β·(h·x + n1) + n2, whose noise has variance |g|²β²·N1 + N2.
-        const variance = energyOf(hop2.gains) * beta ** 2 * first.n0 + second.n0;
-        const weight = variance > 0 ? Math.sqrt(n0 / variance) : 1;
-        const [g] = hop2.gains;
-        y.re[use] = weight * hop2.sample.re;
-        y.im[use] = weight * hop2.sample.im;
-        for (const [sender, { re, im }] of hop1.gains.entries()) {
-          h[sender].re[use] = weight * beta * (g.re * re - g.im * im);
-          h[sender].im[use] = weight * beta * (g.re * im + g.im * re);
-        }
-      }
-    },
+  kernel: (_, { workspace: { kernels }, buffers, shapes: { first, in: second } }) => {
+    const [energy, scratch] = [antennaEnergy(first.signal), kernels.allocate(32 * (3 + first.signal.antennas))];
+    const [hop1, hop2, out] = [buffers.first.pointer, buffers.in.pointer, buffers.out.pointer];
+    return ({ count }) =>
+      kernels.cascade(
+        hop1,
+        first.antennas,
+        energy,
+        first.n0,
+        hop2,
+        second.antennas,
+        second.n0,
+        scratch,
+        out,
+        count,
+      );
+  },
 });

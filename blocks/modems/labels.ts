@@ -18,7 +18,10 @@ export function signalFor(modem: Modem, word: WordShape): SignalShape {
 /** What a detector must be fed for its modem to be the sender's. */
 export function receptionFor(modem: Modem, { signal, antennas, n0 }: ReceivedShape): ReceivedShape {
   if (signal.senders)
-    throw new SettingError("type", "its input superposes several senders; use a multiuser-detector");
+    throw new SettingError(
+      "type",
+      "its input superposes several senders; use a multiuser-detector, or put isolate or cancel before it",
+    );
   return new ReceivedShape(signalFor(modem, signal.payload), antennas, n0);
 }
 

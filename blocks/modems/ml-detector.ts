@@ -1,3 +1,4 @@
+import { requireFewJointLabels } from "../../math/modem/joint-modem.js";
 import { defineBlock } from "../toolkit.js";
 import { clipLevelParameter, detection, detectorPorts, detectorShapes, detectorWarnings } from "./detection.js";
 import { modemParameter } from "./parameters.js";
@@ -7,7 +8,10 @@ export const mlDetector = defineBlock({
   summary: "Picks the labels that minimise ‖y − Hx‖², summed over slots.",
   params: { modem: modemParameter, clipLevel: clipLevelParameter },
   ...detectorPorts,
-  shapes: ({ modem }, { in: received }) => detectorShapes(modem, received),
+  shapes: ({ modem }, { in: received, prior }) => {
+    if (prior) requireFewJointLabels(modem, "use a smaller constellation, or a linear-detector");
+    return detectorShapes(modem, received);
+  },
   warnings: detectorWarnings,
   kernel: (settings, context) => detection(settings.modem, context, settings),
 });

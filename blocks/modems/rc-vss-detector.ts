@@ -12,7 +12,12 @@ export const rcVssDetector = defineBlock({
     clipLevel: clipLevelParameter,
   },
   ...detectorPorts,
-  shapes: ({ modem, subset }, { in: received }) => {
+  shapes: ({ modem, subset }, { in: received, prior }) => {
+    if (prior)
+      throw new SettingError(
+        "type",
+        "RC-VSS prunes its labels without priors; use an ml-detector, or unwire the prior",
+      );
     const order = 2 ** modem.bitsPerLabel;
     if (modem.labelsPerBlock !== modem.antennas) {
       throw new SettingError(

@@ -13,11 +13,19 @@ export const fileSource = defineBlock({
     length: param.integer("Otherwise: the symbols or channel uses in a frame.", { minimum: 1 }).optional(),
     m: param.integer("Otherwise: the bits in a symbol; by default 1.", { minimum: 1, maximum: 16 }).optional(),
     bits: param.integer("Otherwise, for a signal: the bits that a frame carries.", { minimum: 1 }).optional(),
+    holds: param
+      .choice(
+        "For an .npy file of fades (frames × antennas × senders × channel uses) or of one number a frame.",
+        ["fade", "number"],
+      )
+      .optional(),
     normalise: param
       .boolean("For a signal that is not at unit energy: whether to scale it to that.")
       .optional(),
   },
-  outputs: { out: port.oneOf(["bits", "symbols", "signal", "received", "metrics", "llrs", "flag"]) },
+  outputs: {
+    out: port.oneOf(["bits", "symbols", "signal", "received", "metrics", "llrs", "flag", "number", "fade"]),
+  },
   shapes: (settings) => ({ out: openRecording(settings.file, settings).shape as never }),
   recordedFrames: (settings) => openRecording(settings.file, settings).frames,
   warnings: (settings) => [openRecording(settings.file, settings).doubt ?? []].flat(),

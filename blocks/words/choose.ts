@@ -1,26 +1,24 @@
-import { copy } from "../../math/memory/word-moves.js";
 import { defineBlock, param, port, SettingError, WordShape } from "../toolkit.js";
-
-const KINDS = ["bits", "symbols", "signal", "metrics", "llrs", "flag"] as const;
+import { ANY_KIND, chooser, chosenShape } from "./choices.js";
 
 export const choose = defineBlock({
   type: "choose",
   summary: "Passes `in` on, or `alternative` in the frames where the flag is raised.",
   params: { raised: param.boolean("A fixed choice, in place of a wire to `flag`.").optional() },
   inputs: {
-    in: port.oneOf(KINDS),
-    alternative: port.oneOf(KINDS, "Of the same shape."),
+    in: port.oneOf(ANY_KIND),
+    alternative: port.oneOf(ANY_KIND, "Of the same shape."),
     flag: port.flag().optional(),
   },
-  outputs: { out: port.oneOf(KINDS) },
-  shapes: ({ raised }, { in: usual, flag }) => {
+  outputs: { out: port.oneOf(ANY_KIND) },
+  shapes: ({ raised }, { in: usual, alternative, flag }) => {
     if ((raised === undefined) === (flag === undefined)) {
       throw new SettingError(
         "raised",
         'it chooses by its input "flag" or by its parameter "raised"; give exactly one',
       );
     }
-    return { alternative: usual, out: usual };
+    return { alternative: usual, out: chosenShape([usual, alternative]) };
   },
   warnings: (_, { in: usual, alternative, flag }) => {
     if (!flag?.port.endsWith(".failed")) return [];
@@ -36,9 +34,13 @@ export const choose = defineBlock({
       : [];
   },
   alternatives: () => ["in", "alternative"],
-  kernel: ({ raised }, { workspace, buffers: { in: usual, alternative, flag, out } }) =>
-    flag
-      ? ({ count }) =>
-          workspace.kernels.choose(flag.pointer, usual.pointer, alternative.pointer, out.pointer, count)
-      : copy(raised ? alternative : usual, out),
+  kernel: ({ raised }, { buffers: { in: usual, alternative, flag, out }, shapes }) => {
+    const [flags, pitch] = [flag?.elements(), flag?.layout.pitch ?? 0];
+    return chooser(
+      [usual, alternative],
+      [shapes.in, shapes.alternative],
+      out,
+      (slot) => flags?.[slot * pitch] ?? Number(raised),
+    );
+  },
 });

@@ -22,17 +22,18 @@ function mark(positions: readonly number[], mask: FrameBuffer): void {
 
 export const puncture = defineBlock({
   type: "puncture",
-  summary: "Leaves symbols out.",
+  summary: "Leaves symbols, or their LLRs, out.",
   params,
-  inputs: { in: port.word() },
-  outputs: { out: port.word() },
-  shapes: ({ positions }, { in: word }) => {
+  inputs: { in: wordOrLlrs() },
+  outputs: { out: wordOrLlrs() },
+  shapes: ({ positions }, { in: whole }) => {
+    const word = wordOf(whole);
     const { length } = keptOf(positions, word.length);
     if (length === 0) throw new SettingError("positions", `nothing is left of ${word}; list fewer positions`);
-    return { out: word.withLength(length) };
+    return { out: like(whole, word.withLength(length)) };
   },
   kernel: ({ positions }, { buffers, shapes }) =>
-    gather(buffers.in, keptOf(positions, shapes.in.length), buffers.out),
+    gather(buffers.in, elementsOf(shapes.in, keptOf(positions, wordOf(shapes.in).length)), buffers.out),
 });
 
 export const depuncture = defineBlock({

@@ -16,9 +16,10 @@ export default async function check(nameOrPath: string, flags: GraphFlags): Prom
   warn(warnings, flags);
   if (flags.json) return printJson({ ...checked, warnings: warnings.map(formatProblem) });
 
-  const counted = counters.includes("total")
-    ? `counted by ${listed(counters, "and")}`
-    : 'but "run" needs a counter named total';
+  const counted =
+    counters.includes("total") || plan.counters[0]?.shape.kind === "statistic"
+      ? `counted by ${listed(counters, "and")}`
+      : 'but "run" needs a counter named total';
   const verdict = `${graph.name} ${warnings.length > 0 ? `runs, with ${plural(warnings.length, "warning")}` : "is sound"}: ${plural(plan.blocksInUse().length, "block")}, ${plural(points, "point")}, ${counted}.`;
   await print(
     [

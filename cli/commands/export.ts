@@ -19,6 +19,6 @@ export default async function exportResults(files: string[], flags: ExportFlags)
   if (out && files.some((file) => resolve(file) === resolve(out)))
     fail({ file: `--out ${out}` }, "this is one of the inputs; choose another name");
   const figures = readFigures(files, { ...flags, onWarnings: (warnings) => warn(warnings, flags) });
-  const text = exportCurves(figures, { ...flags, format });
+  const text = exportCurves(figures, { ...flags, format, out: undefined });
   await (out ? writeOutput(`${text}\n`, out) : print(text));
 }

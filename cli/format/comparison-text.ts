@@ -13,7 +13,9 @@ function plusOrMinus(measured: Measured | null, sign = 1): string {
 /** A table, then a sentence for each curve. */
 export function gainLines({ figure, axis, metric, target, baseline, curves }: Comparison): string[] {
   if (target === null) return [];
-  const at = `${metric.toUpperCase()} ${target.toExponential()}`;
+  const at = /^[bfs]er$/.test(metric)
+    ? `${metric.toUpperCase()} ${target.toExponential()}`
+    : `${metric} ${target < 0.1 ? target.toExponential() : target}`;
   const base = curves.find(({ label }) => label === baseline);
   const isInDecibels = axis.includes("dB") || curves.some(({ gain, diversity }) => gain || diversity);
   const unit = isInDecibels ? " dB" : "";
@@ -27,7 +29,7 @@ export function gainLines({ figure, axis, metric, target, baseline, curves }: Co
     }
     if (!snr)
       return [
-        `${label} does not reach ${at}${span ? `: its rates lie between ${rate(span[0])} and ${rate(span[1])}` : ""}. Sweep further, run more frames, or allow --extrapolate.`,
+        `${label} does not reach ${at}${span ? `: its values lie between ${rate(span[0])} and ${rate(span[1])}` : ""}. Sweep further, run more frames, or allow --extrapolate.`,
       ];
     if (!gain) return [];
     const verb =
@@ -43,7 +45,7 @@ export function gainLines({ figure, axis, metric, target, baseline, curves }: Co
   ];
   const rows = curves.map(({ label, snr, between, extrapolated, gain, diversity }) => [
     label,
-    `${(isInDecibels ? plusOrMinus(snr) : significant(snr)) || between?.interval.map(place).join(" to ") || "not reached"}${extrapolated ? " EXTRAPOLATED" : ""}`,
+    `${(isInDecibels ? plusOrMinus(snr) : onAnyScale(snr)) || between?.interval.map(place).join(" to ") || "not reached"}${extrapolated ? " EXTRAPOLATED" : ""}`,
     plusOrMinus(gain),
     plusOrMinus(diversity),
   ]);
@@ -58,7 +60,7 @@ export function gainLines({ figure, axis, metric, target, baseline, curves }: Co
 }
 
 /** For an axis of any scale. */
-function significant(measured: Measured | null): string {
+function onAnyScale(measured: Measured | null): string {
   if (!measured) return "";
   const margin = measured.interval[1] - measured.value;
   return `${Number(measured.value.toPrecision(3))}${margin > 1e-6 * Math.abs(measured.value) ? ` ± ${Number(margin.toPrecision(2))}` : ""}`;

@@ -1,6 +1,7 @@
 import { range } from "../../math/sequences.js";
 import type { Reception, Samples, WordShape } from "../../runtime/block/shapes.js";
 import type { TracedFrame, TracedPort } from "../../runtime/engine/tracer.js";
+import { outcomeLines, termsText } from "../../runtime/engine/tracer.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { pointLabel } from "../../runtime/sweep/point.js";
 import { plural } from "../../runtime/text/phrases.js";
@@ -13,11 +14,9 @@ const OVERVIEW = { wordLines: 3, sampleRows: 2 };
 const MORE = "(--probe shows all)";
 
 /** A frame for people to read. `inFull` shows every sample and symbol. */
-export function frameText(
-  { index, seed, ports, counters }: TracedFrame,
-  graph: Graph,
-  inFull: boolean,
-): string {
+export function frameText(frame: TracedFrame, graph: Graph, inFull: boolean): string {
+  const { index, seed, counters } = frame;
+  const ports = frame.ports.filter(({ isSkipped }) => inFull || !isSkipped);
   const swept = [...graph.document.sweep.keys()].filter((name) => graph.document.variables.has(name));
   const values = {
     ...Object.fromEntries(swept.map((name) => [name, graph.value(name) as number])),
@@ -27,18 +26,37 @@ export function frameText(
   const verdicts = counters.map(
     ({ name, shape, bitErrors }) => `${name}: ${bitErrors} of ${shape.bits} bits wrong`,
   );
-  return [heading, "", ...ports.flatMap((port) => portLines(port, inFull)), "", ...verdicts].join("\n");
+  return [
+    heading,
+    "",
+    ...ports.flatMap((port) => portLines(port, inFull)),
+    "",
+    ...outcomeLines(frame),
+    ...verdicts,
+  ].join("\n");
 }
 
 function portLines(traced: TracedPort, inFull: boolean): string[] {
   const { port, type, frame, wrong } = traced;
   const { shape, data } = frame;
-  const heading = `${port} (${type}): `;
+  const heading = `${port} (${type})${traced.isSkipped ? ", as the last round left it" : ""}: `;
   switch (shape.kind) {
     case "flag":
       return [`${heading}${(data as Uint16Array)[0] ? "RAISED" : "not raised"}`];
     case "errors":
       return [`${heading}${plural((data as Uint32Array)[0], "wrong bit")}`];
+    case "number":
+      return [`${heading}${Number((data as Float64Array)[0].toPrecision(6))}`];
+    case "statistic":
+      return [`${heading}${termsText(shape, ...(data as unknown as [number, number]))}`];
+    case "fade": {
+      const h = data as Samples[][];
+      const gains = h.map((row, receiver): NamedRows => [`h${receiver + 1},`, row]);
+      return [
+        `${heading}${shape}, mean |h|² = ${meanEnergy(h.flat()).toPrecision(3)}`,
+        ...sampleLines(gains, inFull),
+      ];
+    }
     case "signal":
       return [`${heading}${shape}`, ...sampleLines([["x", data as Samples[]]], inFull)];
     case "received": {

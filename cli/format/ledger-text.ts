@@ -1,9 +1,9 @@
 import { sum } from "../../math/sequences.js";
 import type { SnrConvention } from "../../runtime/block/shapes.js";
+import type { Spending } from "../../runtime/graph/airtime.js";
 import { type Ledger, ledgerOf } from "../../runtime/graph/ledger.js";
 import type { Results } from "../../runtime/results/results.js";
 import { gridOf } from "../../runtime/sweep/grid.js";
-import type { Spending } from "../../runtime/sweep/point.js";
 import type { CurveRequest } from "../../runtime/sweep/prepare.js";
 import { indented, table } from "./table.js";
 
@@ -27,15 +27,21 @@ function spendingSentences(
 
 /** Each transmission, then the sums. */
 export function ledgerLines(ledger: Ledger, snrPer: readonly SnrConvention[]): string[] {
-  const rows = ledger.transmissions.map(({ channels, channelUses, energy }) => [
+  const rows = ledger.transmissions.map(({ channels, channelUses, energy, isOccasional }) => [
     `${channelUses}`,
     short(energy),
-    channels.join(", "),
+    `${channels.join(", ")}${isOccasional ? " (not always)" : ""}`,
   ]);
   return [
     `A frame sends ${short(ledger.informationBits)} information bits in these transmissions:`,
     ...indented(table([["channel uses", "energy", "heard over"], ...rows])),
-    ...spendingSentences("It", ledger, snrPer),
+    ...spendingSentences(
+      ledger.transmissions.some(({ isOccasional }) => isOccasional)
+        ? "With all of them at full power, it"
+        : "It",
+      ledger,
+      snrPer,
+    ),
   ];
 }
 
@@ -86,8 +92,19 @@ export function spendingTable(curves: readonly CurveRequest[]): string[] {
       ],
     ];
   });
+  const hasOccasional = curves.some(({ graph }) =>
+    ledgerOf(graph.plan)?.transmissions.some(({ isOccasional }) => isOccasional),
+  );
   return table([
-    ["curve", "bits", "rate", "bits per channel use", "energy per bit", "SNR", "dB to total Eb/N0"],
+    [
+      hasOccasional ? "curve, if every sender sends" : "curve",
+      "bits",
+      "rate",
+      "bits per channel use",
+      "energy per bit",
+      "SNR",
+      "dB to total Eb/N0",
+    ],
     ...rows,
   ]);
 }

@@ -2,11 +2,15 @@ import { selectionText } from "../../analysis/curves/results-figures.js";
 import { snrName } from "../../analysis/curves/snr-name.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import type { CounterResult, PointResult, Results } from "../../runtime/results/results.js";
-import { count, rate } from "../../runtime/text/numbers.js";
+import { isStatistic, mainCounterOf, type StatisticResult } from "../../runtime/results/results.js";
+import { count, rate, significant } from "../../runtime/text/numbers.js";
 import { valueText } from "../../runtime/text/phrases.js";
 import { table } from "./table.js";
 
 type Column = readonly [heading: string, cell: (point: PointResult) => string];
+
+/** The results file has them all. */
+const MOST_COPIES_SHOWN = 4;
 
 export function resultsHeading(results: Results): string[] {
   const snr = snrName(results.points.flatMap(({ snrPer }) => snrPer));
@@ -19,9 +23,16 @@ export function resultsHeading(results: Results): string[] {
 }
 
 /** The heading row, then a row for each point that has frames. `counter` gets the main columns. */
-export function resultsTable({ points, curves }: Results, counter = "total"): string[] {
+export function resultsTable({ points, curves }: Results, asked?: string): string[] {
+  const counter = asked ?? mainCounterOf({ curves }, points[0]);
   const distinct = (names: (point: PointResult) => string[]): string[] => [...new Set(points.flatMap(names))];
-  const main = ({ counters }: PointResult): CounterResult => counters[counter] ?? counters.total;
+  const isFew = (name: string): boolean =>
+    name === counter || [...name.matchAll(/\[(\d+)\]/g)].every(([, copy]) => Number(copy) <= MOST_COPIES_SHOWN);
+  const names = distinct(({ counters }) => Object.keys(counters)).filter(isFew);
+  const statistics = names.filter((name) => points.some(({ counters }) => counters[name]?.form));
+  const ofErrors = names.filter((name) => !statistics.includes(name));
+  const main = ({ counters }: PointResult): CounterResult | undefined =>
+    [counters[counter], counters.total].find((result) => result && !isStatistic(result));
   const suffix = counter === "total" ? "" : ` ${counter}`;
   const when = (isShown: boolean, column: Column): Column[] => (isShown ? [column] : []);
   const columns: Column[] = [
@@ -38,11 +49,9 @@ export function resultsTable({ points, curves }: Results, counter = "total"): st
       (name): Column => [name, ({ values }) => valueText(values[name] ?? "")],
     ),
     ["frames", ({ frames }) => count(frames)],
-    [`wrong${suffix}`, (point) => count(main(point).frameErrors)],
-    [`BER${suffix}`, (point) => estimate(main(point).ber, main(point).berInterval)],
-    ["interval", (point) => (main(point).ber ? main(point).berInterval.map(rate).join("..") : "")],
-    [`FER${suffix}`, (point) => estimate(main(point).fer, main(point).ferInterval)],
-    ...distinct(({ counters }) => Object.keys(counters)).flatMap((name) => [
+    ...(ofErrors.includes(counter) ? errorColumns(main, suffix) : []),
+    ...statistics.flatMap((name) => statisticColumns(name, points, name === counter)),
+    ...ofErrors.flatMap((name) => [
       ...when(name !== counter, [
         `BER ${name}`,
         ({ counters }) => estimate(counters[name]?.ber, counters[name]?.berInterval),
@@ -59,6 +68,36 @@ export function resultsTable({ points, curves }: Results, counter = "total"): st
   ];
   const rows = points.filter(({ frames }) => frames > 0).map((point) => columns.map(([, cell]) => cell(point)));
   return table([columns.map(([heading]) => heading), ...rows], "right");
+}
+
+function errorColumns(resultAt: (point: PointResult) => CounterResult | undefined, suffix: string): Column[] {
+  const column = (heading: string, cell: (result: CounterResult) => string): Column => [
+    heading,
+    (point) => [resultAt(point) ?? []].flat().map(cell).join(),
+  ];
+  return [
+    column(`wrong${suffix}`, ({ frameErrors }) => count(frameErrors)),
+    column(`BER${suffix}`, ({ ber, berInterval }) => estimate(ber, berInterval)),
+    column("interval", ({ ber, berInterval }) => (ber ? berInterval.map(rate).join("..") : "")),
+    column(`FER${suffix}`, ({ fer, ferInterval }) => estimate(fer, ferInterval)),
+  ];
+}
+
+function statisticColumns(name: string, points: readonly PointResult[], isMain: boolean): Column[] {
+  const { form, unit } = points.find(({ counters }) => counters[name]?.form)?.counters[name] ?? {};
+  const column = (heading: string, cell: (result: StatisticResult) => string): Column => [
+    heading,
+    ({ counters: { [name]: result } }) => (result && isStatistic(result) ? cell(result) : ""),
+  ];
+  return [
+    ...(isMain && form === "rate" ? [column("events", ({ events = 0 }) => count(events))] : []),
+    column(unit ? `${name} (${unit})` : name, ({ mean, interval }) =>
+      form === "rate" ? estimate(mean, interval) : significant(mean),
+    ),
+    column("interval", ({ events, interval }) =>
+      events === 0 ? "" : interval.map(form === "rate" ? rate : significant).join(".."),
+    ),
+  ];
 }
 
 /** A rate, or its upper bound where no error was seen. */

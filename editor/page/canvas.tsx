@@ -14,7 +14,7 @@ import {
 } from "@xyflow/react";
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import type { FrameView, Setup, View, ViewNode, ViewWire } from "../server/protocol.js";
-import { isLabelled, type Layout, layoutOf, type Spot } from "./layout.js";
+import { type Box, isLabelled, type Layout, layoutOf, type Spot } from "./layout.js";
 
 export type Picked = { readonly kind: "blocks" | "resources" | "wire"; readonly name: string };
 
@@ -24,7 +24,7 @@ const endName = (node: string, port?: string | null): string =>
 /** An input takes one wire, so it names that wire. */
 export const wireId = ({ to }: ViewWire): string => endName(to.node, to.port);
 
-type BlockNode = Node<{ block: ViewNode; isPicked: boolean }>;
+type BlockNode = Node<{ block: ViewNode; spare: Box["spare"]; isPicked: boolean }>;
 type WireEdge = Edge<{
   wire: ViewWire;
   route: Layout["routes"][number];
@@ -34,12 +34,12 @@ type WireEdge = Edge<{
   pick(): void;
 }>;
 
-function Block({ id, data: { block, isPicked } }: NodeProps<BlockNode>): ReactElement {
+function Block({ id, data: { block, spare, isPicked } }: NodeProps<BlockNode>): ReactElement {
   const update = useUpdateNodeInternals();
-  const handles = [block.inputs, block.outputs].join(";");
+  const handles = [block.inputs, block.outputs, spare.inputs, spare.outputs, isPicked].join(";");
   useEffect(() => void (handles && update(id)), [handles, id, update]);
-  const side = (ports: readonly string[], type: "target" | "source"): ReactElement => (
-    <div className={`ports ${type}`}>
+  const side = (ports: readonly string[], type: "target" | "source", isSpare = false): ReactElement => (
+    <div className={`ports ${type}${isSpare ? " spare" : ""}`}>
       {ports.map((port) => (
         <span key={port}>
           {isLabelled(ports) && port}
@@ -62,9 +62,15 @@ function Block({ id, data: { block, isPicked } }: NodeProps<BlockNode>): ReactEl
     >
       {side(block.inputs, "target")}
       <div className="name">
-        <b>{block.name}</b> <i>{block.type}</i>
+        <b>{block.name}</b>{" "}
+        <i>
+          {block.type}
+          {block.repetition?.text}
+        </i>
       </div>
       {side(block.outputs, "source")}
+      {isPicked && spare.inputs.length > 0 && side(spare.inputs, "target", true)}
+      {isPicked && spare.outputs.length > 0 && side(spare.outputs, "source", true)}
       {block.problems.length > 0 && <mark>{isPicked ? block.problems[0] : "!"}</mark>}
     </div>
   );
@@ -149,7 +155,7 @@ interface CanvasProps {
 export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }: CanvasProps): ReactElement {
   const layout = useMemo(() => layoutOf(view), [view]);
   const nodes = view.nodes.map((block, i): BlockNode => {
-    const { x, y, width, height, inputs, outputs } = layout.boxes[i];
+    const { x, y, width, height, inputs, outputs, spare } = layout.boxes[i];
     const isPicked = picked?.kind === "blocks" && picked.name === block.name;
     return {
       id: block.name,
@@ -159,7 +165,7 @@ export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }:
       height,
       measured: { width, height },
       zIndex: isPicked ? 10 : 0,
-      data: { block: { ...block, inputs, outputs }, isPicked },
+      data: { block: { ...block, inputs, outputs }, spare, isPicked },
     };
   });
   const edges = view.wires.map((wire, i): WireEdge => {
@@ -193,7 +199,9 @@ export function Canvas({ view, colours, picked, frame, onPick, onOpen, onWire }:
       zoomOnDoubleClick={false}
       minZoom={0.1}
       onNodeClick={(_, { id }) => onPick({ kind: "blocks", name: id })}
-      onNodeDoubleClick={(_, { id, data }) => data.block.role === "part" && onOpen(id)}
+      onNodeDoubleClick={(_, { id, data }) =>
+        data.block.role === "part" && onOpen(data.block.repetition?.names[0] ?? id)
+      }
       onEdgeClick={(_, { data }) => data?.pick()}
       onPaneClick={() => onPick(undefined)}
       onConnect={({ source, sourceHandle, target, targetHandle }) =>

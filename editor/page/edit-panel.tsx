@@ -83,6 +83,7 @@ function EntryForm({
   const others = types
     .filter(({ category }) => (category === "resource") === (section === "resources"))
     .map((item) => item.type);
+  const part = section === "blocks" && view.nodes.find((node) => node.name === name && node.role === "part");
   const set = (key: string, value: string): void => onEdit({ action: "set", section, name, key, value });
   return (
     <>
@@ -101,11 +102,12 @@ function EntryForm({
         <FieldInput key={field.key} field={field} onChange={(value) => set(field.key, value)} />
       ))}
       <div className="row">
-        {section === "blocks" && view.nodes.some((node) => node.name === name && node.role === "part") && (
-          <button type="button" onClick={() => onOpen(name)}>
-            Open
-          </button>
-        )}
+        {part &&
+          (part.repetition?.names ?? [name]).map((copy) => (
+            <button type="button" key={copy} onClick={() => onOpen(copy)}>
+              {part.repetition ? `Open ${copy}` : "Open"}
+            </button>
+          ))}
         <button type="button" onClick={onRemove}>
           Delete
         </button>

@@ -52,6 +52,9 @@ export function FramePanel({ frame, error, isWaiting, visit, onLeaveVisit, onGo 
             {name}: {bitErrors} of {bits} bits wrong
           </p>
         ))}
+        {frame?.outcomes.map((line) => (
+          <p key={line}>{line}</p>
+        ))}
       </output>
       {frame?.detail ? (
         <Detail {...frame.detail} />

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from "react";
 import { commandLine } from "../../runtime/text/command-line.js";
-import { count, rate } from "../../runtime/text/numbers.js";
+import { count } from "../../runtime/text/numbers.js";
 import type { Draft, RunUpdate, Setup, View } from "../server/protocol.js";
 import { stream } from "./server.js";
 
@@ -112,7 +112,7 @@ export function RunPanel({
               warning: {warning}
             </p>
           ))}
-          <img src={plot} alt="Error rates with their 95% intervals" />
+          <img src={plot} alt="The curves with their 95% intervals" />
           <div className="row">
             <a href={plot} download="plot.svg">
               Download the plot
@@ -126,32 +126,27 @@ export function RunPanel({
               <tr>
                 <th>point</th>
                 <th>frames</th>
-                <th>BER</th>
+                <th>{update.quantity}</th>
                 <th />
               </tr>
             </thead>
             <tbody>
               {update.points
                 .filter(({ frames }) => frames > 0)
-                .map((point) => {
-                  const { ber, berInterval } = point.counters.total;
-                  return (
-                    <tr key={`${point.curve} ${point.label}`}>
-                      <td>{point.label}</td>
-                      <td>{count(point.frames)}</td>
-                      <td title={berInterval.map(rate).join(" to ")}>
-                        {ber ? rate(ber) : `<${rate(berInterval[1])}`}
-                      </td>
-                      <td>
-                        {point.failingFrames.length > 0 && (
-                          <button type="button" className="compact" onClick={() => onOpenFrame(point)}>
-                            Failed frame
-                          </button>
-                        )}
-                      </td>
-                    </tr>
-                  );
-                })}
+                .map((point) => (
+                  <tr key={`${point.curve} ${point.label}`}>
+                    <td>{point.label}</td>
+                    <td>{count(point.frames)}</td>
+                    <td title={point.interval}>{point.value}</td>
+                    <td>
+                      {point.failingFrames.length > 0 && (
+                        <button type="button" className="compact" onClick={() => onOpenFrame(point)}>
+                          Failed frame
+                        </button>
+                      )}
+                    </td>
+                  </tr>
+                ))}
             </tbody>
           </table>
         </>

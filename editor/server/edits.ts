@@ -1,6 +1,13 @@
 import type { Graph } from "../../runtime/graph/graph.js";
-import { defaultPort, type Netlist } from "../../runtime/graph/netlist.js";
-import { type Link, parseChain, stepsOf } from "../../runtime/graph/wiring.js";
+import {
+  defaultPort,
+  type Instance,
+  instanceNamed,
+  type Netlist,
+  writtenId,
+} from "../../runtime/graph/netlist.js";
+import { STANDING_KEYS } from "../../runtime/graph/repetition.js";
+import { type Link, parseChain, stepsOf, withoutIndex } from "../../runtime/graph/wiring.js";
 import { fail } from "../../runtime/input-error.js";
 import { type JsonPath, nodeAt, removeValue, setValue } from "../../runtime/text/json-edit.js";
 import type { Json } from "../../runtime/text/json-tree.js";
@@ -24,7 +31,9 @@ export class GraphEditor {
     readonly graphOf: (text: string) => Graph,
   ) {
     this.#prefix = prefixOf(level);
-    this.#base = level.flatMap((name) => ["blocks", name]);
+    // An edit inside one copy is an edit of them all.
+    const written = level.length > 0 ? writtenId(this.#netlist, level.join(".")).split(".") : [];
+    this.#base = written.flatMap((name) => ["blocks", name]);
   }
 
   /** Returns the name of what was added, if anything was. */
@@ -42,6 +51,10 @@ export class GraphEditor {
     return this.graphOf(this.text).inspect().netlist;
   }
 
+  #instance(name: string): Instance | undefined {
+    return instanceNamed(this.#netlist, this.#prefix + name);
+  }
+
   #pathOf(section: Section, name: string): JsonPath {
     return [...(section === "blocks" ? this.#base : []), section, name];
   }
@@ -49,10 +62,10 @@ export class GraphEditor {
   #add(type: string, given?: string): string {
     const { catalog } = this.graphOf(this.text);
     const definition = catalog.find(type);
-    const { instances, scope } = this.#netlist;
+    const { scope } = this.#netlist;
     const section = definition?.category === "resource" ? "resources" : "blocks";
     const isTaken = (name: string): boolean =>
-      section === "blocks" ? instances.has(this.#prefix + name) : scope.has(name);
+      section === "blocks" ? this.#instance(name) !== undefined : scope.has(name);
     if (given && isTaken(given)) fail(undefined, `the name "${given}" is taken; choose another`);
 
     const properties = definition?.category === "resource" ? definition.properties : {};
@@ -82,7 +95,10 @@ export class GraphEditor {
   }
 
   #entry(section: Section, name: string): { members?: ReadonlyMap<string, unknown> } | undefined {
-    if (section === "blocks") return this.#netlist.instances.get(this.#prefix + name)?.entry;
+    if (section === "blocks") {
+      const { entry, standing = [] } = this.#instance(name) ?? {};
+      return entry && { members: new Map([...entry.members, ...standing]) };
+    }
     return this.graphOf(this.text).document[section].get(name) as object | undefined;
   }
 
@@ -97,7 +113,7 @@ export class GraphEditor {
     this.text = setValue(this.text, path, section === "sweep" ? value : json === Infinity ? "inf" : json);
     if (key !== "type") return;
     // The old type's parameters go with it, unless the new one takes them.
-    const instance = this.#netlist.instances.get(this.#prefix + name);
+    const instance = this.#instance(name);
     const part = section === "blocks" ? instance?.document : undefined;
     const params = part
       ? [...part.parameters.keys(), ...part.variables.keys()]
@@ -107,27 +123,26 @@ export class GraphEditor {
         String(children?.[0].value),
       ) ?? [];
     for (const member of members.filter(
-      (each) => ![...params, "type", "description", "bypass"].includes(each),
+      (each) => ![...params, ...STANDING_KEYS, "type", "description", "bypass"].includes(each),
     )) {
       this.text = removeValue(this.text, [...this.#pathOf(section, name), member]);
     }
   }
 
   #remove(section: Section, name: string): void {
-    if (section === "blocks") this.#dropSteps((source, sink) => source.name === name || sink.name === name);
+    if (section === "blocks")
+      this.#dropSteps((source, sink) =>
+        [source, sink].some((link) => link.name === name || withoutIndex(link.name) === name),
+      );
     this.text = removeValue(this.text, this.#pathOf(section, name));
     if (this.#entry(section, name)) this.text = setValue(this.text, this.#pathOf(section, name), null);
   }
 
   #wire(from: string, to: string): void {
     this.#dropStepsInto(to);
-    const { instances } = this.#netlist;
     const short = (end: string, side: "inputs" | "outputs"): string => {
       const [block, port] = end.split(".");
-      return defaultPort(
-        instances.get(this.#prefix + block)?.[side] ?? {},
-        side === "inputs" ? "in" : "out",
-      ) === port
+      return defaultPort(this.#instance(block)?.[side] ?? {}, side === "inputs" ? "in" : "out") === port
         ? block
         : end;
     };
@@ -136,7 +151,8 @@ export class GraphEditor {
 
   #unwire(to: string): void {
     this.#dropStepsInto(to);
-    if (this.#netlist.wires.has(this.#prefix + to)) this.#append("unwire", to);
+    if ([...this.#netlist.wires.values()].some((wire) => (wire.written ?? wire).to === this.#prefix + to))
+      this.#append("unwire", to);
   }
 
   #append(list: string, item: string): void {
@@ -148,9 +164,11 @@ export class GraphEditor {
   }
 
   #dropStepsInto(to: string): void {
-    const { instances } = this.#netlist;
-    const portOf = ({ name, port }: Link): string | undefined =>
-      port ?? defaultPort(instances.get(this.#prefix + name)?.inputs ?? {}, "in");
+    const netlist = this.#netlist;
+    const portOf = ({ name, port }: Link): string | undefined => {
+      const { inputs = {} } = instanceNamed(netlist, this.#prefix + name) ?? {};
+      return port ?? (Object.hasOwn(inputs, "in") ? "in" : defaultPort(inputs, "in"));
+    };
     this.#dropSteps((_, sink) => [sink.name, portOf(sink)].filter(Boolean).join(".") === to);
   }
 

@@ -3,7 +3,7 @@ import { scatterOf, signalBehind } from "../../figures/scatter.js";
 import { range, sum } from "../../math/sequences.js";
 import type { Reception } from "../../runtime/block/shapes.js";
 import type { Frame } from "../../runtime/engine/frame.js";
-import { type TracedPort, Tracer } from "../../runtime/engine/tracer.js";
+import { outcomeLines, type TracedPort, Tracer } from "../../runtime/engine/tracer.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { fail } from "../../runtime/input-error.js";
 import { count } from "../../runtime/text/numbers.js";
@@ -21,14 +21,16 @@ export async function frameView(
   const index = seeksFailure ? await nextFailure(graph, seed, start, signal) : start;
   const origin = port && signalBehind(plan, plan.resolvePort(port));
   const probes = [...plan.portsInUse(), ...[port, origin].flatMap((id) => id || [])];
-  const { ports, counters } = new Tracer(graph, { seed, probes }).trace(index);
+  const frame = new Tracer(graph, { seed, probes }).trace(index);
+  const { ports, counters } = frame;
   const [chosen, sent] = [port, origin].map((id) => ports.find((traced) => traced.port === id));
   return {
     index,
     counters: counters.map(({ name, shape, bitErrors }) => ({ name, bits: shape.bits, bitErrors })),
+    outcomes: outcomeLines(frame),
     wrong: Object.fromEntries(ports.map((traced) => [traced.port, traced.wrong.length])),
     flags: ports
-      .filter(({ frame }) => frame.shape.kind === "flag")
+      .filter((traced) => traced.frame.shape.kind === "flag" && !traced.isSkipped)
       .map((traced) => ({ port: traced.port, isRaised: (traced.frame.data as Uint16Array)[0] > 0 })),
     detail: chosen && detailOf(chosen, sent),
   };
@@ -40,9 +42,9 @@ async function nextFailure(graph: Graph, seed: number, first: number, signal: Ab
   return fail(undefined, `none of the next ${count(FRAMES_SEARCHED)} frames fails; lower the SNR`);
 }
 
-function detailOf({ port, frame, expected }: TracedPort, sender?: TracedPort): PortDetail {
+function detailOf({ port, frame, expected, isSkipped }: TracedPort, sender?: TracedPort): PortDetail {
   const { shape, data } = frame;
-  const heading = { port, shape: `${shape}` };
+  const heading = { port, shape: `${shape}${isSkipped ? ", as the last round that ran left it" : ""}` };
   const first = <T>(values: ArrayLike<T>): T[] => Array.from(values).slice(0, MOST_VALUES_SHOWN);
   if (shape.kind === "signal" || shape.kind === "received") {
     const scatter = scatterOf(frame as Frame<"signal" | "received">);

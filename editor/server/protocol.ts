@@ -69,6 +69,8 @@ export interface ViewNode extends Form {
   readonly role: "block" | "part" | "bypassed" | "broken" | "port";
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
+  /** For a block that stands several times: how it says so, and the names of its copies or rounds. */
+  readonly repetition?: { readonly text: string; readonly names: readonly string[] };
 }
 
 export interface ViewWire {
@@ -126,6 +128,8 @@ export interface PortDetail {
 export interface FrameView {
   readonly index: number;
   readonly counters: readonly { readonly name: string; readonly bits: number; readonly bitErrors: number }[];
+  /** A line for each rate, mean, ratio and block of rounds. */
+  readonly outcomes: readonly string[];
   readonly wrong: Readonly<Record<string, number>>;
   readonly flags: readonly { readonly port: string; readonly isRaised: boolean }[];
   readonly detail?: PortDetail;
@@ -140,7 +144,13 @@ export interface RunRequest extends Draft {
 
 /** One line of a run's stream. */
 export interface RunUpdate {
-  readonly points: readonly (PointResult & { readonly label: string })[];
+  readonly points: readonly (PointResult & {
+    readonly label: string;
+    readonly value: string;
+    readonly interval: string;
+  })[];
+  /** What the points' values are. */
+  readonly quantity: string;
   readonly svg: string;
   readonly resultsText: string;
   readonly warnings: readonly string[];

@@ -1,13 +1,14 @@
 import { relative } from "node:path";
 import { asyncScheduler, concatMap, type Observable, throttleTime } from "rxjs";
-import { curveLabel, figuresOf } from "../../analysis/curves/results-figures.js";
+import { curveLabel, estimateOf, figuresOf } from "../../analysis/curves/results-figures.js";
 import { allDescriptions } from "../../analysis/descriptions.js";
 import { chartOf } from "../../figures/chart.js";
 import { KIND_COLOURS } from "../../figures/diagram/diagram.js";
 import { svgOf } from "../../figures/write-plot.js";
+import { mainCounterOf, type PointResult, type Results } from "../../runtime/results/results.js";
 import { resultsText } from "../../runtime/results/results-file.js";
 import { sweep } from "../../runtime/sweep/sweep.js";
-import { count, duration } from "../../runtime/text/numbers.js";
+import { count, duration, rate, significant } from "../../runtime/text/numbers.js";
 import type { Schema } from "../../runtime/text/validate.js";
 import { GraphEditor } from "./edits.js";
 import { frameView } from "./frames.js";
@@ -81,9 +82,13 @@ export function routesFor(
       concatMap(async ({ results, finished, seconds, framesPerSecond }) => ({
         points: results.points.map((point) => ({
           ...point,
+          ...mainValueOf(results, point),
           failingFrames: point.failingFrames.slice(0, 1),
           label: curveLabel(results, point, point.values),
         })),
+        quantity: results.points[0].counters.total?.berInterval
+          ? "BER"
+          : mainCounterOf(results, results.points[0]),
         svg: await svgOf(chartOf(figuresOf(results)[0])),
         resultsText: resultsText(results),
         warnings: results.warnings ?? [],
@@ -116,4 +121,14 @@ export function routesFor(
     ],
     ["/api/save", { schema: object({ name: text, text }, { digest: text }), answer: save }],
   ]);
+}
+
+function mainValueOf(results: Results, point: PointResult): { value: string; interval: string } {
+  const result = point.counters[mainCounterOf(results, point)];
+  const { value = null, interval = [0, 1] } = estimateOf(result, "ber") ?? {};
+  const text = result.sums ? significant : rate;
+  return {
+    value: value === null ? `<${text(interval[1])}` : text(value),
+    interval: interval.map(text).join(" to "),
+  };
 }

@@ -1,6 +1,6 @@
-import { shortShape } from "../../figures/diagram/diagram.js";
+import { repetitionText, shortShape } from "../../figures/diagram/diagram.js";
 import { findPort, type Ports } from "../../runtime/block/port.js";
-import type { Entry, GraphDocument } from "../../runtime/graph/document.js";
+import type { Entry } from "../../runtime/graph/document.js";
 import type { Graph, Inspection } from "../../runtime/graph/graph.js";
 import { followUpstream, type Instance, splitPortId, type Wire } from "../../runtime/graph/netlist.js";
 import type { Scope } from "../../runtime/graph/scope.js";
@@ -17,6 +17,31 @@ const BYPASS: Omit<Field, "value"> = {
   placeholder: "false",
   choices: ["true"],
 };
+
+const STANDING_FIELDS: readonly Omit<Field, "value">[] = [
+  {
+    key: "copies",
+    description: "Stands so many times side by side; each knows its number as copy.",
+    placeholder: "",
+  },
+  {
+    key: "rounds",
+    description: "Stands so many times in a row; each knows its number as round.",
+    placeholder: "",
+  },
+  {
+    key: "carry",
+    description: 'For rounds: outputs with the next round\'s inputs, as in {"out": "in"}.',
+    placeholder: "",
+  },
+  { key: "until", description: "For rounds: the flag output that ends a frame.", placeholder: "" },
+  {
+    key: "omit",
+    description: "Leaves the block out, and what it feeds unwired.",
+    placeholder: "false",
+    choices: ["true"],
+  },
+];
 
 /** The view is made again after every edit. */
 const POINTS_CHECKED = 2;
@@ -36,7 +61,8 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
       (own) => own && own === problem.place,
     );
 
-  const formOf = (name: string, entry: Entry, scope: Scope, part?: GraphDocument): Form => {
+  const formOf = (name: string, entry: Entry, scope: Scope, instance?: Instance): Form => {
+    const part = instance?.document;
     const type = written(entry.members.get("type"));
     const definition = part ? undefined : catalog.find(type);
     const own = part
@@ -47,10 +73,17 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
     const fields =
       definition?.category === "resource"
         ? own
-        : [...own, { ...BYPASS, value: written(entry.members.get("bypass")) }];
+        : [
+            ...own,
+            { ...BYPASS, value: written(entry.members.get("bypass")) },
+            ...STANDING_FIELDS.filter(({ key }) => !own.some((field) => field.key === key)).map((field) => ({
+              ...field,
+              value: written(instance?.standing?.get(field.key)),
+            })),
+          ];
     const id = scope.prefix + name;
     const isInside = ({ subject, place }: Problem): boolean =>
-      `${subject}.`.startsWith(`${id}.`) ||
+      [`${id}.`, `${id}[`].some((start) => `${subject}.`.startsWith(start)) ||
       [...netlist.wires.values()].some(
         (wire) => wire.place === place && wire.depth > level.length && wire.to.startsWith(`${id}.`),
       );
@@ -64,22 +97,47 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
     };
   };
 
-  const own = [...netlist.wires.values()].filter(
-    ({ from, to, depth, isBypass }) => from && !isBypass && depth === level.length && to.startsWith(prefix),
+  // Copies and rounds are shown once, and so are the wires that stand for several.
+  const asWritten = (portId: string): string => {
+    const [block, port] = splitPortId(portId);
+    return block.length > prefix.length ? `${netlist.instances.get(block)?.copyOf ?? block}.${port}` : portId;
+  };
+  const shown = new Map<string, Wire>();
+  for (const wire of netlist.wires.values()) {
+    const { from, to, depth, isBypass, isCarried, written: ends = wire } = wire;
+    if (
+      from &&
+      !isBypass &&
+      !isCarried &&
+      depth === level.length &&
+      to.startsWith(prefix) &&
+      !shown.has(asWritten(ends.to))
+    )
+      shown.set(asWritten(ends.to), wire);
+  }
+  const own = [...shown].map(([to, wire]) => ({ wire, to, from: asWritten((wire.written ?? wire).from) }));
+  const instances = [...netlist.instances.values()].filter(
+    ({ id, scope, copyOf }) =>
+      scope.prefix === prefix && (!copyOf || netlist.repetitions.get(copyOf)?.ids[0] === id),
   );
-  const instances = [...netlist.instances.values()].filter(({ scope }) => scope.prefix === prefix);
   const blocks = instances.map((instance): ViewNode => {
+    const id = instance.copyOf ?? instance.id;
     const wired = (end: "from" | "to"): string[] =>
       own
-        .map((wire) => splitPortId(wire[end]))
-        .filter(([block]) => block === instance.id)
+        .map((ends) => splitPortId(ends[end]))
+        .filter(([block]) => block === id)
         .map(([, port]) => port);
     const given = [...(inspection.blocks.get(instance.id)?.outputs.keys() ?? [])];
+    const repetition = netlist.repetitions.get(id);
     return {
-      ...formOf(instance.id.slice(prefix.length), instance.entry, instance.scope, instance.document),
-      role: instance.role,
+      ...formOf(id.slice(prefix.length), instance.entry, instance.scope, instance),
+      role: instance.role === "omitted" ? "bypassed" : instance.role,
       inputs: handlesOf(instance.inputs, wired("to"), true),
       outputs: handlesOf(instance.outputs, [...wired("from"), ...given], given.length === 0),
+      repetition: repetition && {
+        text: repetitionText(repetition),
+        names: repetition.ids.map((each) => each.slice(prefix.length)),
+      },
     };
   });
   const values = (nodes: ReadonlyMap<string, JsonNode>): Field[] =>
@@ -89,18 +147,20 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
     (problems.length === 0 && late.attempt(() => warningsOf(graph, gridOf(graph).slice(0, POINTS_CHECKED)))) ||
     [];
   const live = liveWires(graph, inspection);
+  const endOf = (portId: string): ViewWire["from"] => {
+    const [node, port = ""] = portId.slice(prefix.length).split(".");
+    return { node, port };
+  };
   return {
     title: graph.title,
     nodes: [...blocks, ...boundaryOf(netlist.instances.get(level.join(".")))],
-    wires: own.map((wire) =>
-      wireOf(
-        wire,
-        prefix,
-        inspection,
-        live,
-        concerning(({ place }) => place === wire.place),
-      ),
-    ),
+    wires: own.map(({ wire, from, to }) => ({
+      from: endOf(from),
+      to: endOf(to),
+      ...contentsOf(wire, inspection),
+      isIdle: live?.has(wire) === false && !wire.written,
+      problems: concerning(({ place }) => place === wire.place),
+    })),
     resources: [...document.resources].map(([name, entry]) => formOf(name, entry, netlist.scope)),
     variables: values(document.variables),
     sweep: values(document.sweep),
@@ -116,7 +176,8 @@ export function viewOf(graph: Graph, level: readonly string[]): View {
 /** The declared ports, with as many of a numbered one as are in use, and perhaps a spare. */
 function handlesOf(ports: Ports, used: readonly string[], hasSpare: boolean): string[] {
   const declared = Object.entries(ports).flatMap(([key, { multiplicity }]) => {
-    if (multiplicity !== "numbered") return [key];
+    if (multiplicity !== "numbered")
+      return multiplicity === "optional" && !hasSpare && !used.includes(key) ? [] : [key];
     const count = Math.max(
       0,
       ...used
@@ -155,27 +216,9 @@ function liveWires(graph: Graph, { netlist, problems }: Inspection): Set<Wire> |
   return new Set(ends.flatMap((end) => followUpstream(netlist, end).path));
 }
 
-function wireOf(
-  wire: Wire,
-  prefix: string,
-  { netlist, blocks }: Inspection,
-  live: Set<Wire> | undefined,
-  problems: string[],
-): ViewWire {
-  const endOf = (portId: string): ViewWire["from"] => {
-    const [node, port = ""] = portId.slice(prefix.length).split(".");
-    return { node, port };
-  };
+function contentsOf(wire: Wire, { netlist, blocks }: Inspection): Pick<ViewWire, "kind" | "label" | "source"> {
   const { end } = followUpstream(netlist, wire.from);
   const [block, port] = splitPortId(end);
   const shape = blocks.get(block)?.outputs.get(port);
-  return {
-    from: endOf(wire.from),
-    to: endOf(wire.to),
-    kind: shape?.kind,
-    label: shape ? shortShape(shape) : "",
-    source: shape && end,
-    isIdle: live?.has(wire) === false,
-    problems,
-  };
+  return { kind: shape?.kind, label: shape ? shortShape(shape) : "", source: shape && end };
 }

@@ -20,6 +20,8 @@ interface Series {
   readonly y: number;
   /** 100 for percentages. */
   readonly unit?: number;
+  /** True for a mean or ratio, which may be any number. */
+  readonly isAnyNumber?: boolean;
   readonly bounds?: readonly [lower: number, upper: number];
 }
 
@@ -126,7 +128,8 @@ function layoutOf(
   options: Measure & CsvColumns,
 ): { series: Series[]; labels: number[] } {
   const { headings, above, rows } = table;
-  const { metric = "ber", xColumn, yColumns, curveColumns } = options;
+  const { xColumn, yColumns, curveColumns } = options;
+  const metric = headings.includes("mean_upper") ? "mean" : (options.metric ?? "ber");
   const all = range(0, Math.max(headings.length, ...rows.map(({ cells }) => cells.length)));
   const named = (name: string): number =>
     headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
@@ -168,7 +171,7 @@ function layoutOf(
 
   const isRate = (i: number): boolean => {
     const [heading, values] = [headings[i] ?? "", numbersIn(rows, i)];
-    if (/%|percent/i.test(heading)) return true;
+    if (/%|percent/i.test(heading) || (options.scale === "linear" && !NO_RATE.test(heading))) return true;
     if (METRIC_HEADING.test(heading)) return named(metric) < 0 || i === named(metric);
     // Without a heading nothing says what else a column might be, so a stray value there is reported.
     return (
@@ -208,6 +211,7 @@ function layoutOf(
       name,
       x,
       y,
+      isAnyNumber: metric === "mean" || options.scale === "linear",
       unit: /%|percent/i.test(headings[y] ?? "") ? 100 : 1,
       bounds: lower >= 0 && upper >= 0 ? [lower, upper] : undefined,
     };
@@ -236,12 +240,14 @@ function markIn({ line, cells }: Row, series: Series, headings: number, file: st
     );
   const [x, written] = [read(series.x), read(series.y)];
   const y = written && written / (series.unit ?? 1);
-  if (y !== undefined && !areRates([y]))
+  if (y !== undefined && !series.isAnyNumber && !areRates([y]))
     refuse(
       `${cells[series.y]} is no error rate; if the file has decimal commas between commas, separate with semicolons, and otherwise ${FLAGS}`,
     );
   const [lower, upper] = series.bounds?.map(read) ?? [];
-  if (!y && !upper) return undefined;
+  if (!(series.isAnyNumber ? y !== undefined : y) && !upper) return undefined;
   if (x === undefined) return refuse("this row has no SNR; fill it in");
-  return Number.isFinite(x) ? { x, y: y ? Math.min(1, y) : null, lower, upper } : undefined;
+  return Number.isFinite(x)
+    ? { x, y: series.isAnyNumber ? (y ?? null) : y ? Math.min(1, y) : null, lower, upper }
+    : undefined;
 }

@@ -1,12 +1,15 @@
-import { type Kind, MetricsShape, ReceivedShape, type Shape, SignalShape } from "../../runtime/block/shapes.js";
 import {
-  followUpstream,
-  type Instance,
-  lineageOf,
-  splitPortId,
-  type Wire,
-} from "../../runtime/graph/netlist.js";
+  FadeShape,
+  type Kind,
+  MetricsShape,
+  ReceivedShape,
+  type Shape,
+  SignalShape,
+} from "../../runtime/block/shapes.js";
+import { followUpstream, lineageOf, splitPortId, type Wire, writtenId } from "../../runtime/graph/netlist.js";
 import type { Plan } from "../../runtime/graph/plan.js";
+import type { Repetition } from "../../runtime/graph/repetition.js";
+import { plural } from "../../runtime/text/phrases.js";
 
 export interface DiagramNode {
   readonly id: string;
@@ -40,6 +43,9 @@ export const KIND_COLOURS: Record<Kind, string> = {
   llrs: "#6b7d00",
   flag: "#a66f00",
   errors: "#c1121f",
+  number: "#5b4bb7",
+  statistic: "#c1121f",
+  fade: "#00798c",
 };
 
 /** A shape in a few characters. */
@@ -47,6 +53,7 @@ export function shortShape(shape: Shape): string {
   const { m, length } = shape.layout;
   if (shape instanceof SignalShape) return `${shape.uses} uses × ${shape.antennas}`;
   if (shape instanceof ReceivedShape) return `${length} uses, ${shape.antennas}×${shape.signal.antennas}`;
+  if (shape instanceof FadeShape) return `${shape.receivers}×${shape.senders} fade`;
   if (shape instanceof MetricsShape) return `${shape.labels}×${length} metrics`;
   const names: Partial<Record<Kind, string>> = {
     symbols: `${length} GF(${2 ** m})`,
@@ -59,12 +66,15 @@ export function shortShape(shape: Shape): string {
 /** The blocks and wires that a sweep uses. Bypassed blocks are left out. */
 export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) => boolean): Diagram {
   const { netlist } = plan;
-  const shownAs = (blockId: string): string => lineageOf(blockId).find((id) => !isOpen(id)) ?? blockId;
+  const closedAt = (blockId: string): string =>
+    lineageOf(blockId).find((id) => !isOpen(writtenId(netlist, id))) ?? blockId;
+  /** Copies and rounds are drawn once. */
+  const shownAs = (blockId: string): string => writtenId(netlist, closedAt(blockId));
   /** The port's name on the shown node, unless it is the usual one. */
   const portOn = (node: string, path: readonly Wire[], end: "from" | "to"): string[] =>
     path
       .map((wire) => splitPortId(wire[end]))
-      .filter(([block, port]) => block === node && port !== "in" && port !== "out")
+      .filter(([block, port]) => writtenId(netlist, block) === node && port !== "in" && port !== "out")
       .slice(0, 1)
       .map(([, port]) => port);
 
@@ -74,29 +84,43 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
       const [from, to] = [shownAs(splitPortId(source)[0]), shownAs(id)];
       const { path } = followUpstream(netlist, `${id}.${input}`);
       if (from === to && path.every((wire) => wire.depth >= lineageOf(to).length)) continue;
+      // A gathered wire is drawn as it was written.
+      const written = path.map((wire) => ({ ...wire, ...wire.written }));
       const shape = plan.shapeOf(source);
       const ports = [
-        ...portOn(from, path, "from"),
-        ...portOn(to, path.toReversed(), "to").map((port) => `→ ${port}`),
+        ...portOn(from, written, "from"),
+        ...portOn(to, written.toReversed(), "to").map((port) => `→ ${port}`),
       ];
-      const label = [ports.join(" "), shortShape(shape)].filter(Boolean).join("\n");
+      const isCarried = path.some((wire) => wire.isCarried);
+      const label = [ports.join(" "), isCarried ? "to the next round" : shortShape(shape)]
+        .filter(Boolean)
+        .join("\n");
       edges.set(JSON.stringify([from, to, label]), { from, to, kind: shape.kind, label });
     }
   }
   const shown = new Set(plan.blocksInUse().flatMap(({ id }) => lineageOf(shownAs(id))));
-  const nodeOf = ({ id, type, role }: Instance): DiagramNode => {
+  const nodes = new Map<string, DiagramNode>();
+  for (const { id: own, type, role, copyOf = "" } of netlist.instances.values()) {
+    const id = writtenId(netlist, own);
     const [parent, name] = splitPortId(id);
-    return {
-      id,
-      name,
-      type,
-      form: role !== "part" ? "block" : isOpen(id) ? "open" : "part",
-      parent: parent || undefined,
-    };
-  };
-  return {
-    title,
-    nodes: [...netlist.instances.values()].filter(({ id }) => shown.has(id)).map(nodeOf),
-    edges: [...edges.values()],
-  };
+    const form = role !== "part" ? "block" : isOpen(id) ? "open" : "part";
+    if (shown.has(id) && !nodes.has(id))
+      nodes.set(id, {
+        id,
+        name,
+        type: type + repetitionText(netlist.repetitions.get(copyOf)),
+        form,
+        parent: parent || undefined,
+      });
+  }
+  return { title, nodes: [...nodes.values()], edges: [...edges.values()] };
+}
+
+/** " × 4" or ", 4 rounds until decoded" */
+export function repetitionText(repetition?: Repetition): string {
+  if (!repetition) return "";
+  const { index, ids, until } = repetition;
+  return index === "copy"
+    ? ` × ${ids.length}`
+    : `, ${plural(ids.length, "round")}${until ? ` until ${until.value}` : ""}`;
 }

@@ -1,6 +1,8 @@
 import type { Graph } from "../../runtime/graph/graph.js";
+import { writtenId } from "../../runtime/graph/netlist.js";
 import { fail } from "../../runtime/input-error.js";
 import { suggest } from "../../runtime/text/phrases.js";
+import { requireWritable, writeAtomically } from "../../runtime/text/write-file.js";
 import { type Diagram, diagramOf } from "./diagram.js";
 import { toSvg } from "./svg-form.js";
 import { toDot, toMermaid } from "./text-forms.js";
@@ -11,15 +13,23 @@ export interface DrawOptions {
   readonly format?: keyof typeof FORMS;
   /** The parts whose inside is shown, or true for all. */
   readonly open?: true | readonly string[];
+  /** A file to write the same text to. */
+  readonly out?: string;
 }
 
 /** A graph's blocks and wires, as SVG by default. */
 export function draw(graph: Graph, options: DrawOptions = {}): string {
-  return FORMS[options.format ?? "svg"](graphDiagram(graph, options));
+  const { out, format = out?.endsWith(".dot") ? "dot" : out?.endsWith(".mmd") ? "mermaid" : "svg" } = options;
+  if (out) requireWritable(out, "out", [".svg", ".mmd", ".dot"]);
+  const text = FORMS[format](graphDiagram(graph, options));
+  if (out) writeAtomically(out, `${text}\n`);
+  return text;
 }
 
 export function graphDiagram({ plan, title }: Graph, { open = [] }: DrawOptions = {}): Diagram {
-  const parts = [...plan.netlist.instances.values()].filter(({ role }) => role === "part").map(({ id }) => id);
+  const parts = [...plan.netlist.instances.values()]
+    .filter(({ role }) => role === "part")
+    .map(({ id }) => writtenId(plan.netlist, id));
   const chosen = open === true ? parts : open;
   const unknown = chosen.find((id) => !parts.includes(id));
   if (unknown !== undefined)

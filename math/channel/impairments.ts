@@ -1,7 +1,8 @@
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
-import { type Fading, fadingWriter, transmission } from "./fading-channel.js";
+import { type Fading, fadingWriter } from "./fading.js";
+import { transmission } from "./fading-channel.js";
 
 /** The block that asks. */
 export interface Asker {
@@ -17,6 +18,15 @@ export interface RadioLink extends Asker {
   readonly n0: number;
   /** How to draw H. Absent if the received frames hold it already. */
   readonly fading?: Fading;
+  /** Scales H, once it is drawn, by each sender's amplitude in the frame. */
+  readonly applyPowers?: BatchWork;
+}
+
+export interface FadeRequest extends Asker {
+  /** H goes in its last `paths` complex rows. */
+  readonly output: FrameBuffer;
+  readonly paths: number;
+  readonly fading: Fading;
 }
 
 export interface DiscreteLink {
@@ -32,12 +42,21 @@ export class Impairments {
   /** True in the noiseless reference run. */
   readonly isNoiseless: boolean = false;
 
+  /** Writes H. */
+  fade({ output, paths, fading, stream }: FadeRequest): BatchWork {
+    return fadingWriter(output, paths, fading, stream("fading"));
+  }
+
   /** Writes H and y = Hx + n. */
-  transmit({ signal, received, receivers, n0, fading, stream }: RadioLink): BatchWork {
+  transmit({ id, signal, received, receivers, n0, fading, applyPowers, stream }: RadioLink): BatchWork {
     const addNoise = transmission(signal, received, receivers, n0, stream("noise"));
-    return fading
-      ? inSequence(fadingWriter(received, receivers, fading, stream("fading")), addNoise)
-      : addNoise;
+    const draw =
+      fading &&
+      this.fade({ id, stream, fading, output: received, paths: (receivers * signal.layout.rows) / 2 });
+    // Without scattering or power control H never changes, so it is written once.
+    const isFixed = fading?.riceFactor === Infinity && !applyPowers;
+    if (isFixed) draw?.({ first: 0, count: received.capacity });
+    return inSequence(...[isFixed ? undefined : draw, applyPowers, addNoise].flatMap((step) => step ?? []));
   }
 
   /** Returns the function that visits the positions hit in a frame, in order. The gaps between them are geometric. */
@@ -63,7 +82,7 @@ export class NoImpairments extends Impairments {
   override readonly isNoiseless = true;
 
   override transmit(link: RadioLink): BatchWork {
-    return super.transmit({ ...link, n0: 0 });
+    return super.transmit({ ...link, n0: 0, applyPowers: undefined });
   }
 
   override hits(): () => void {

@@ -12,6 +12,8 @@ export interface DecoderBuffers {
   readonly crossoverProbability?: number;
   readonly messages: FrameBuffer;
   readonly failed: FrameBuffer;
+  /** For an iterative decoder, where wanted: the rounds that it took. */
+  readonly iterations?: FrameBuffer;
 }
 
 export interface Decoded {

@@ -1,10 +1,10 @@
 import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
-import { gather } from "../memory/word-moves.js";
+import { copy, gather } from "../memory/word-moves.js";
 import type { FrameBuffer } from "../memory/workspace.js";
 import { type BatchWork, inSequence, Workspace } from "../memory/workspace.js";
 import { complement, range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
-import { SoftInputCode } from "./soft-input-code.js";
+import { type LlrDecoding, SoftInputCode } from "./soft-input-code.js";
 
 /** A sparse parity-check matrix: the bits in each check, counting from 0. */
 export interface ParityChecks {
@@ -35,6 +35,7 @@ export class Ldpc extends SoftInputCode {
   readonly k: number;
   /** Nothing is guaranteed. */
   readonly distance = 1;
+  override readonly softOutputs = ["extrinsic", "messageExtrinsic", "iterations"] as const;
   override readonly systematicForm: () => { readonly messagePositions: readonly number[] };
   readonly #reduced: Uint8Array;
   readonly #pivots: readonly number[];
@@ -84,13 +85,48 @@ export class Ldpc extends SoftInputCode {
     return gather(words, this.systematicForm().messagePositions, messages);
   }
 
-  protected override corrector(
-    llrs: FrameBuffer,
-    words: FrameBuffer,
-    failed: FrameBuffer,
-    isUnscaled: boolean,
-  ): BatchWork {
+  protected override corrector(decoding: LlrDecoding): BatchWork {
+    const { llrs, prior, messages, failed, messageExtrinsic, isUnscaled = false } = decoding;
     const { workspace } = llrs;
+    const { kernels } = workspace;
+    const [words, positions] = [workspace.words(1, this.n), this.systematicForm().messagePositions];
+    const floats = (): FrameBuffer => workspace.frames(llrs.layout);
+    const addTo =
+      (sum: FrameBuffer, term: FrameBuffer): BatchWork =>
+      ({ count }) =>
+        kernels.addLlrs(term.pointer, 1, true, sum.pointer, count);
+    const [ofPrior, given] = prior ? [floats(), floats()] : [undefined, llrs];
+    const ofChecks = decoding.extrinsic ?? (messageExtrinsic && floats());
+
+    const decoder = this.#beliefPropagation(workspace);
+    const [rounds, extrinsic] = [decoding.iterations, ofChecks].map((buffer) => buffer?.pointer ?? 0);
+    const work: BatchWork[] = [
+      ...(prior && ofPrior
+        ? [gather(prior, range(0, this.k), ofPrior, positions), copy(llrs, given), addTo(given, ofPrior)]
+        : []),
+      ({ count }) =>
+        kernels.decodeLdpc(
+          decoder,
+          given.pointer,
+          isUnscaled,
+          words.pointer,
+          failed.pointer,
+          rounds,
+          extrinsic,
+          count,
+        ),
+      this.messageReader(words, messages),
+    ];
+    // To a message bit the channel's LLR is extrinsic, and to a coded bit the prior.
+    if (messageExtrinsic && ofChecks) {
+      const total = floats();
+      work.push(copy(llrs, total), addTo(total, ofChecks), gather(total, positions, messageExtrinsic));
+    }
+    if (decoding.extrinsic && ofPrior) work.push(addTo(decoding.extrinsic, ofPrior));
+    return inSequence(...work);
+  }
+
+  #beliefPropagation(workspace: Workspace): number {
     const { iterations = 50, minSumScale = 0 } = this.decoding;
     // Four checks of like degree make a group, and bit n pads the shorter ones.
     const sorted = this.matrix.checks.toSorted((a, b) => b.length - a.length);
@@ -101,7 +137,7 @@ export class Ldpc extends SoftInputCode {
     );
     let end = 0;
     const ends = workspace.integers(groups.map(({ length }) => (end += length)));
-    const decoder = workspace.kernels.newBeliefPropagation(
+    return workspace.kernels.newBeliefPropagation(
       this.n,
       groups.length,
       ends,
@@ -109,8 +145,6 @@ export class Ldpc extends SoftInputCode {
       iterations,
       minSumScale,
     );
-    return ({ count }) =>
-      workspace.kernels.decodeLdpc(decoder, llrs.pointer, isUnscaled, words.pointer, failed.pointer, count);
   }
 
   override toString(): string {

@@ -1,10 +1,11 @@
 import { Matrix } from "../field/matrix.js";
 import { lazy } from "../lazy.js";
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
+import { inSequence } from "../memory/workspace.js";
 import { bitsSet, firstRepeat, range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
 import { Crc } from "./crc.js";
-import { SoftInputCode } from "./soft-input-code.js";
+import { type LlrDecoding, SoftInputCode } from "./soft-input-code.js";
 
 /** Entry (i, j) of the Kronecker power of [1 0; 1 1], which is its own inverse. */
 const transformAt = (i: number, j: number): number => Number((i & j) === j);
@@ -80,7 +81,12 @@ export class Polar extends SoftInputCode {
     return this.#reader().multiplier(words, messages);
   }
 
-  protected override corrector(llrs: FrameBuffer, words: FrameBuffer, failed: FrameBuffer): BatchWork {
+  protected override corrector({ llrs, messages, failed }: LlrDecoding): BatchWork {
+    const words = llrs.workspace.words(1, this.n);
+    return inSequence(this.#listDecoder(llrs, words, failed), this.messageReader(words, messages));
+  }
+
+  #listDecoder(llrs: FrameBuffer, words: FrameBuffer, failed: FrameBuffer): BatchWork {
     const { workspace } = llrs;
     const freeBefore = range(0, this.n + 1).map(
       (end) => this.freePositions.filter((position) => position < end).length,

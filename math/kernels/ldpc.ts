@@ -42,27 +42,42 @@ export class BeliefPropagation {
   beliefs: Floats;
   nextBeliefs: Floats;
   incoming: Floats;
+  /** The rounds that the last word took. */
+  rounds: i32;
 
   /** Returns whether the signs of the beliefs form a codeword, with no bit left undecided. */
   decode(llrs: Floats): bool {
-    // On erasures both rules are peeling, which plain min-sum does without rounding.
-    const scale: f32 = this.hasOnlyErasures(llrs) ? 1 : this.scale;
     clearVectors(this.messages.address(0), 4 * this.groupEnds[this.groups - 1]);
     this.restart(this.beliefs, llrs);
-    for (let iteration = 0; !this.isCodeword(); iteration++) {
-      if (iteration == this.iterations) return false;
-      const next = this.nextBeliefs, bits = this.bits, messages = this.messages;
-      this.restart(next, llrs);
-      for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
-        const end = this.groupEnds[group];
-        if (scale) this.minSum(start, end, scale);
-        else this.sumProduct(start, end);
-        for (let edge = start; edge < end; edge++) next[bits[edge]] += messages[edge];
-      }
-      this.nextBeliefs = this.beliefs;
-      this.beliefs = next;
+    // On erasures both rules are peeling, which plain min-sum does without rounding.
+    const scale: f32 = this.hasOnlyErasures(llrs) ? 1 : this.scale;
+    for (this.rounds = 0; !this.isCodeword(); this.rounds++) {
+      if (this.rounds == this.iterations) return false;
+      this.iterate(llrs, scale);
     }
     return true;
+  }
+
+  iterate(llrs: Floats, scale: f32): void {
+    const next = this.nextBeliefs, bits = this.bits, messages = this.messages;
+    this.restart(next, llrs);
+    for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
+      const end = this.groupEnds[group];
+      if (scale) this.minSum(start, end, scale);
+      else this.sumProduct(start, end);
+      for (let edge = start; edge < end; edge++) next[bits[edge]] += messages[edge];
+    }
+    this.nextBeliefs = this.beliefs;
+    this.beliefs = next;
+  }
+
+  /** The sum of the checks' messages to each bit. A word that needed no round gets one now. */
+  writeExtrinsic(llrs: Floats, output: Floats): void {
+    if (this.rounds == 0 && this.iterations > 0) this.iterate(llrs, this.scale);
+    const sums = this.nextBeliefs;
+    clearVectors(sums.address(0), 4 * this.n);
+    for (let edge = 0; edge < this.groupEnds[this.groups - 1]; edge++) sums[this.bits[edge]] += this.messages[edge];
+    for (let j = 0; j < this.n; j++) output[j] = sums[j];
   }
 
   @inline private restart(beliefs: Floats, llrs: Floats): void {
@@ -153,17 +168,22 @@ export function newBeliefPropagation(
 ): BeliefPropagation {
   const edges = groupEnds[groups - 1];
   return {
-    n, groups, groupEnds, bits, iterations, scale,
+    n, groups, groupEnds, bits, iterations, scale, rounds: 0,
     messages: newNumbers<f32>(edges), incoming: newNumbers<f32>(edges),
     beliefs: newNumbers<f32>(n + 1), nextBeliefs: newNumbers<f32>(n + 1),
   };
 }
 
-export function decodeLdpc(decoder: BeliefPropagation, llrs: Frames, isUnscaled: bool, words: Frames, failed: Frames, count: i32): void {
+export function decodeLdpc(
+  decoder: BeliefPropagation, llrs: Frames, isUnscaled: bool, words: Frames, failed: Frames,
+  rounds: Frames | null, extrinsic: Frames | null, count: i32,
+): void {
   for (let frame = 0; frame < count; frame++) {
     if (isUnscaled) decoder.scaleBySyndrome(llrs.floats(frame));
     failed.word(frame)[0] = i32(!decoder.decode(llrs.floats(frame)));
     const word = words.word(frame), beliefs = decoder.beliefs;
     for (let j = 0; j < decoder.n; j++) word[j] = i32(beliefs[j] < 0);
+    if (rounds) rounds.setNumber(frame, decoder.rounds);
+    if (extrinsic) decoder.writeExtrinsic(llrs.floats(frame), extrinsic.floats(frame));
   }
 }

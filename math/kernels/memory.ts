@@ -45,6 +45,8 @@ export class Frames {
   @inline word(frame: i32): Symbols { return changetype<Symbols>(this.address(frame)); }
   @inline floats(frame: i32): Floats { return changetype<Floats>(this.address(frame)); }
   @inline integers(frame: i32): Integers { return changetype<Integers>(this.address(frame)); }
+  @inline number(frame: i32): f64 { return load<f64>(this.address(frame)); }
+  @inline setNumber(frame: i32, value: f64): void { store<f64>(this.address(frame), value); }
   @inline row(frame: i32, row: i32): Floats { return this.floats(frame).from(row * this.pitch); }
   @inline complexRow(frame: i32, row: i32): Floats { return this.row(frame, 2 * row); }
 }
@@ -76,6 +78,15 @@ export function copyFrame(source: Frames, from: i32, target: Frames, to: i32): v
 
 export function copyFrames(source: Frames, target: Frames, count: i32): void {
   copyVectors(source.data, target.data, count * source.frameBytes);
+}
+
+/** `count` frames, from one slot on to another. */
+export function moveFrames(source: Frames, from: i32, target: Frames, to: i32, count: i32): void {
+  copyVectors(source.address(from), target.address(to), count * source.frameBytes);
+}
+
+export function clearFrames(target: Frames, count: i32): void {
+  clearVectors(target.data, count * target.frameBytes);
 }
 
 export function clearFrame(target: Frames, frame: i32): void {

@@ -1,4 +1,4 @@
-import { copyFrame, Frames, Integers, Symbols } from "./memory";
+import { Frames, Integers, Symbols } from "./memory";
 
 /** Writes a word as a packed bit stream, each symbol's bit 0 first. */
 export function pack(word: Symbols, length: i32, m: i32, packed: usize): void {
@@ -73,9 +73,4 @@ export function countErrors(sent: Frames, received: Frames, errors: Frames, coun
     output[0] = bits;
     output[1] = symbols;
   }
-}
-
-/** output = flag ? raised : lowered, for frames of any kind. */
-export function choose(flags: Frames, lowered: Frames, raised: Frames, output: Frames, count: i32): void {
-  for (let frame = 0; frame < count; frame++) copyFrame(flags.word(frame)[0] ? raised : lowered, frame, output, frame);
 }

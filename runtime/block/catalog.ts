@@ -58,11 +58,13 @@ export class Catalog {
       if (origin && services.length > 0) this.servicePlugins.push({ modules: services, origin });
       for (const definition of container.getAll<Definition>(DEFINITION, { optional: true })) {
         const known = this.#types.get(definition.type);
-        if (known && known !== definition) {
+        const takesOver =
+          known?.since !== undefined && known !== definition && !this.#origins.has(definition.type);
+        if (known && known !== definition && !takesOver) {
           const place = origin?.path === undefined ? undefined : { file: origin.path };
           fail(place, `the type "${definition.type}" is defined twice; give the plugin's another name`);
         }
-        if (origin && !known) this.#origins.set(definition.type, origin);
+        if (origin && (!known || takesOver)) this.#origins.set(definition.type, origin);
         this.#types.set(definition.type, definition);
       }
     }

@@ -9,7 +9,12 @@ import type { DataOfKind, Shape, ShapeOfKind } from "./shapes.js";
 export type KindOf<P extends Port> = P["kinds"][number];
 
 /** One thing for a plain port, perhaps none for an optional port, a list for a numbered one. */
-export type PerPort<P extends Port, T> = { one: T; optional: T | undefined; numbered: T[] }[P["multiplicity"]];
+export type PerPort<P extends Port, T> = {
+  one: T;
+  optional: T | undefined;
+  numbered: T[];
+  any: T[] | undefined;
+}[P["multiplicity"]];
 
 export type ShapesOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N], ShapeOfKind[KindOf<P[N]>]> };
 export type BuffersOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N], FrameBuffer> };
@@ -71,9 +76,13 @@ export type UpstreamOf<P extends Ports> = { readonly [N in keyof P]: PerPort<P[N
 export interface BlockSpec<P extends Parameters, I extends Ports, O extends Ports> {
   /** The name that graphs use. */
   readonly type: string;
+  /** For a built-in type: the release that added it. A plugin may have had the name before, and keeps it. */
+  readonly since?: string;
   readonly summary: string;
   readonly params?: P;
   readonly inputs?: I;
+  /** For a block whose settings name its inputs: those inputs. */
+  inputsFor?(settings: Settings<P>): Ports;
   readonly outputs: O;
   /**
    * The outputs' shapes, and the shapes that inputs must have. Throw a SettingError for anything else that
@@ -107,6 +116,8 @@ export interface BlockDefinition extends BlockSpec<Parameters, Ports, Ports> {
 
 export interface ResourceSpec<P extends Parameters, Value> {
   readonly type: string;
+  /** As for a block. */
+  readonly since?: string;
   readonly summary: string;
   readonly params: P;
   /** What expressions may read, as in `= code.k`, each with its meaning. */
@@ -129,6 +140,11 @@ export function defineResource<P extends Parameters, Value extends object>(
   spec: ResourceSpec<P, Value>,
 ): ResourceDefinition<P, Value> {
   return { ...spec, category: "resource" };
+}
+
+/** The type with the inputs that these settings give it. */
+export function withInputsFor(definition: BlockDefinition, settings: Settings<Parameters>): BlockDefinition {
+  return definition.inputsFor ? { ...definition, inputs: definition.inputsFor(settings) } : definition;
 }
 
 export function isDefinition(value: unknown): value is Definition {

@@ -21,6 +21,9 @@ const KIND_NAMES: Record<Kind, string> = {
   llrs: "LLRs",
   flag: "a flag",
   errors: "error counts",
+  number: "a number",
+  statistic: "a counter's terms",
+  fade: "a fade",
 };
 
 const CONVERTERS: Partial<Record<`${Kind} to ${Kind}`, string>> = {
@@ -31,6 +34,12 @@ const CONVERTERS: Partial<Record<`${Kind} to ${Kind}`, string>> = {
   "signal to received": "a channel",
   "received to bits": "a detector",
   "received to symbols": "a detector",
+  "number to flag": 'a formula such as "in > 0"',
+  "received to number": "a meter, such as an snr-meter,",
+  "fade to number": "a gain-meter",
+  "received to fade": "a fade-of",
+  "errors to flag": "an error-meter",
+  "errors to number": "an error-meter",
   "signal to bits": "a channel and a detector",
   "signal to symbols": "a channel and a detector",
 };
@@ -61,6 +70,7 @@ export function inferShapes(
       : [];
   });
   for (const [name, port] of Object.entries(definition.outputs)) {
+    if (port.multiplicity === "optional" && declared[name] === undefined) continue;
     if ([declared[name]].flat().every((shape) => shape instanceof Shape && port.accepts(shape.kind))) continue;
     throw new SettingError(
       "type",
@@ -80,6 +90,8 @@ function kindMend(gets: Kind, takes: Kind): string {
 
 function shapeMend(gets: Shape, takes: Shape): string {
   if (gets.kind !== takes.kind) return kindMend(gets.kind, takes.kind);
+  if (gets.kind === "fade") return 'give the fades the same "antennas", "senders" and "uses"';
+  if (gets.kind === "llrs") return "wire the LLRs of the same word at both ends";
   if (!(gets instanceof WordShape && takes instanceof WordShape))
     return "use the same modem and antennas at both ends";
   if (gets.m !== takes.m) return `regroup them with symbols-to-bits and bits-to-symbols (m = ${takes.m})`;

@@ -5,6 +5,8 @@ import type { Schema } from "../text/validate.js";
 export type Class<T> = abstract new (...args: never[]) => T;
 
 interface Traits {
+  /** Set when the value is an expression to work out in every frame: the setting that lists its inputs. */
+  readonly formulaOf?: string;
   /** A name that an earlier release gave it, which still works. */
   readonly formerName?: string;
   /** Set when the value is a path or a list of them: the other files that are read along with one. */
@@ -110,6 +112,17 @@ export const param = {
 
   text: (description: string): Parameter<string, true> =>
     required(description, { type: "string", expected: "text" }),
+
+  /** An expression of the inputs that the setting `inputs` lists. A graph puts its variables' values into it. */
+  formula: (description: string, inputs: string): Parameter<string, true> =>
+    new Parameter<string, true>(
+      description,
+      { type: "string", expected: 'an expression such as "in < 2 * rate"' },
+      true,
+      undefined,
+      undefined,
+      { formulaOf: inputs },
+    ),
 
   /** A path, which a graph gives from its own folder. Its contents, and its companions', count as part of the graph. */
   file: (description: string, companionsOf: Traits["companionsOf"] = () => []): Parameter<string, true> =>

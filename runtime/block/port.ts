@@ -1,7 +1,10 @@
 import type { Kind } from "./shapes.js";
 
-/** A numbered port `in` is wired as `in1`, `in2`, ..., and its block sees a list. */
-export type Multiplicity = "one" | "optional" | "numbered";
+/**
+ * A numbered port `in` is wired as `in1`, `in2`, ..., and its block sees a list. An input of which there may be
+ * any number is like that, but may also be left unwired, or wired once by its bare name.
+ */
+export type Multiplicity = "one" | "optional" | "numbered" | "any";
 
 export class Port<K extends Kind = Kind, M extends Multiplicity = Multiplicity> {
   constructor(
@@ -18,6 +21,10 @@ export class Port<K extends Kind = Kind, M extends Multiplicity = Multiplicity> 
 
   numbered(): Port<K, "numbered"> {
     return new Port(this.kinds, "numbered", this.description, this.reference);
+  }
+
+  anyNumber(): Port<K, "any"> {
+    return new Port(this.kinds, "any", this.description, this.reference);
   }
 
   estimateOf(reference: string): Port<K, M> {
@@ -47,17 +54,23 @@ export const port = {
   llrs: portOf("llrs"),
   flag: portOf("flag"),
   errors: portOf("errors"),
+  number: portOf("number"),
+  statistic: portOf("statistic"),
+  fade: portOf("fade"),
   /** Any of the given kinds. */
   oneOf: <K extends Kind>(kinds: readonly K[], description?: string): Port<K, "one"> =>
     portOf(...kinds)(description),
 };
 
+export const isList = ({ multiplicity }: Port): boolean =>
+  multiplicity === "numbered" || multiplicity === "any";
+
 /** The declaration behind a name on a wire: `in2` is the second of the numbered port `in`. */
 export function findPort(ports: Ports, name: string): { key: string; port: Port; index?: number } | undefined {
   if (Object.hasOwn(ports, name) && ports[name].multiplicity !== "numbered")
-    return { key: name, port: ports[name] };
+    return { key: name, port: ports[name], index: isList(ports[name]) ? 0 : undefined };
   const [, key, number] = /^(.*?)([1-9]\d{0,3})$/.exec(name) ?? [];
-  if (!Object.hasOwn(ports, key) || ports[key].multiplicity !== "numbered") return undefined;
+  if (!Object.hasOwn(ports, key) || !isList(ports[key])) return undefined;
   return { key, port: ports[key], index: Number(number) - 1 };
 }
 
@@ -83,9 +96,9 @@ export function groupByPort<T>(ports: Ports, byName: Iterable<[string, T]>): Rec
 
 /** The inverse of `groupByPort`. */
 export function ungroup<T>(ports: Ports, grouped: Readonly<Record<string, unknown>>): Map<string, T> {
-  const entries = Object.entries(ports).flatMap(([key, { multiplicity }]): [string, T][] => {
+  const entries = Object.entries(ports).flatMap(([key, port]): [string, T][] => {
     if (grouped[key] === undefined) return [];
-    if (multiplicity !== "numbered") return [[key, grouped[key] as T]];
+    if (!isList(port)) return [[key, grouped[key] as T]];
     return (grouped[key] as T[]).map((thing, i) => [`${key}${i + 1}`, thing]);
   });
   return new Map(entries);

@@ -1,5 +1,12 @@
-import type { Fading } from "../../math/channel/fading-channel.js";
-import { countLayout, floatLayout, type Layout, type Row, wordLayout } from "../../math/memory/layout.js";
+import type { Fading } from "../../math/channel/fading.js";
+import {
+  countLayout,
+  floatLayout,
+  type Layout,
+  numberLayout,
+  type Row,
+  wordLayout,
+} from "../../math/memory/layout.js";
 import { requireInteger } from "../../math/setting-error.js";
 import { plural } from "../text/phrases.js";
 
@@ -40,6 +47,9 @@ export interface ShapeOfKind {
   llrs: LlrsShape;
   flag: FlagShape;
   errors: ErrorsShape;
+  number: NumberShape;
+  statistic: StatisticShape;
+  fade: FadeShape;
 }
 
 export type Kind = keyof ShapeOfKind;
@@ -131,6 +141,57 @@ export class ErrorsShape extends OneRowShape<Uint32Array> {
   }
 }
 
+/** One real value, which may be infinite. */
+export class NumberShape extends OneRowShape<Float64Array> {
+  readonly kind = "number";
+
+  /** A cost, such as energy, is 0 in a round that is not run. */
+  constructor(readonly isCost: boolean = false) {
+    super();
+  }
+
+  get layout(): Layout {
+    return numberLayout(1);
+  }
+
+  override faultIn([[value]]: readonly Row[]): string | undefined {
+    return Number.isNaN(value) ? "NaN is no number" : undefined;
+  }
+
+  toString(): string {
+    return "a number";
+  }
+}
+
+export const STATISTIC_FORMS = ["rate", "mean", "ratio"] as const;
+
+export interface StatisticName {
+  readonly form: (typeof STATISTIC_FORMS)[number];
+  readonly label?: string;
+  readonly unit?: string;
+}
+
+/** [x, y], of which the runtime reports Σx / Σy. For a mean y is 1, and for a rate x is also 0 or 1. */
+export class StatisticShape extends OneRowShape<Float64Array> {
+  readonly kind = "statistic";
+
+  /** A point runs on until the counter's own `rule` is met too. */
+  constructor(
+    readonly name: StatisticName,
+    readonly rule: { readonly errors?: number; readonly precision?: number } = {},
+  ) {
+    super();
+  }
+
+  get layout(): Layout {
+    return numberLayout(2);
+  }
+
+  toString(): string {
+    return `the terms of a ${this.name.form}`;
+  }
+}
+
 /** Complex samples, one for each channel use. */
 export interface Samples {
   readonly re: Float32Array;
@@ -148,6 +209,14 @@ function realRows(rows: readonly Samples[]): Float32Array[] {
   return rows.flatMap(({ re, im }) => [re, im]);
 }
 
+/** One of several words in a signal. */
+export interface Sender {
+  readonly payload: WordShape;
+  readonly amplitude: number;
+  /** The antenna that sends it, from 0; by default each sender has the next. */
+  readonly antenna?: number;
+}
+
 /** What the antennas send: `signal[antenna].re[use]`. */
 export class SignalShape extends Shape<Samples[]> {
   readonly kind = "signal";
@@ -158,8 +227,8 @@ export class SignalShape extends Shape<Samples[]> {
     readonly uses: number,
     readonly energy: number,
     readonly payload: WordShape,
-    /** Where several senders are superposed: what each antenna's sender sent, and its amplitude. */
-    readonly senders?: readonly { readonly payload: WordShape; readonly amplitude: number }[],
+    /** Set where several signals are superposed or added. */
+    readonly senders?: readonly Sender[],
   ) {
     super();
   }
@@ -191,7 +260,45 @@ export interface Reception {
 export const SNR_CONVENTIONS = ["symbol", "bit", "total-bit"] as const;
 export type SnrConvention = (typeof SNR_CONVENTIONS)[number];
 
-const FAST_RAYLEIGH: Fading = { coherence: 1, riceFactor: 0 };
+/** Rayleigh fading, since a detector cannot tell antennas apart when H is all ones. */
+const referenceFading = (fading?: Fading): Fading | undefined =>
+  fading && { coherence: fading.coherence, riceFactor: 0 };
+
+/** A channel's gains: `fade[receiver][sender].re[use]`. With one use, they hold for the whole frame. */
+export class FadeShape extends Shape<Samples[][]> {
+  readonly kind = "fade";
+
+  constructor(
+    readonly receivers: number,
+    readonly senders: number,
+    readonly uses: number = 1,
+    /** How it was drawn, where that is known. */
+    readonly fading?: Fading,
+  ) {
+    super();
+  }
+
+  override get noiseless(): FadeShape {
+    return new FadeShape(this.receivers, this.senders, this.uses, referenceFading(this.fading));
+  }
+
+  get layout(): Layout {
+    return floatLayout(2 * this.receivers * this.senders, this.uses);
+  }
+
+  view(rows: Row[]): Samples[][] {
+    const gains = complexRows(rows);
+    return Array.from({ length: this.receivers }, () => gains.splice(0, this.senders));
+  }
+
+  rowsOf(data: Samples[][]): Row[] {
+    return realRows(data.flat());
+  }
+
+  toString(): string {
+    return `a ${this.receivers}×${this.senders} fade for ${this.uses === 1 ? "the frame" : `${this.uses} channel uses`}`;
+  }
+}
 
 export class ReceivedShape extends Shape<Reception> {
   readonly kind = "received";
@@ -206,19 +313,27 @@ export class ReceivedShape extends Shape<Reception> {
     readonly fading?: Fading,
     /** The energy that the SNR is measured in: N0 = snrEnergy / 10^(snr/10). */
     readonly snrEnergy: number | undefined = snrPer === "symbol" ? 1 : undefined,
+    /** True if H is known to be the same throughout a frame. */
+    readonly isQuasiStatic: boolean = fading !== undefined && fading.coherence >= signal.uses,
   ) {
     super();
   }
 
-  /** It fades, since a detector cannot tell antennas apart when H is all ones. */
+  /** The same reception, where H is or is not known to hold for the frame. */
+  held(isQuasiStatic: boolean): ReceivedShape {
+    const { signal, antennas, n0, snrPer, fading, snrEnergy } = this;
+    return new ReceivedShape(signal, antennas, n0, snrPer, fading, snrEnergy, isQuasiStatic);
+  }
+
   override get noiseless(): ReceivedShape {
     return new ReceivedShape(
       this.signal,
       this.antennas,
       0,
       this.snrPer,
-      this.fading && FAST_RAYLEIGH,
+      referenceFading(this.fading),
       this.snrEnergy,
+      this.isQuasiStatic,
     );
   }
 
@@ -300,4 +415,7 @@ export const shape = {
   symbols: (m: number, length: number): WordShape => new WordShape(m, length),
   flag: (): FlagShape => new FlagShape(),
   errors: (bits: number, symbols?: number): ErrorsShape => new ErrorsShape(bits, symbols),
+  number: (): NumberShape => new NumberShape(),
+  fade: (receivers: number, senders: number, uses?: number): FadeShape =>
+    new FadeShape(receivers, senders, uses),
 };

@@ -1,5 +1,5 @@
 import { isOutOfMemory } from "../../math/memory/workspace.js";
-import { InputError } from "../input-error.js";
+import { formatProblem, InputError, type Place } from "../input-error.js";
 import { messageOf } from "../text/phrases.js";
 /** A block's own code failed. */
 export class BlockError extends Error {
@@ -17,4 +17,15 @@ export function blame(id: string, type: string, when: string, cause: unknown): E
   const [, origin] = /^\s+at .*?([^/\\]+:\d+):\d+\)?$/m.exec(stack) ?? [];
   const message = `block "${id}" (${type}) failed ${when}: ${messageOf(cause)}`;
   return new BlockError(origin ? `${message} (${origin})` : message, { cause });
+}
+
+/** A block met a value that it cannot work with. The graph is at fault, and not the block's code. */
+export class ValueError extends Error {
+  override readonly name = "ValueError";
+}
+
+export function placed(error: unknown, place: Place, subject: string): unknown {
+  return error instanceof ValueError
+    ? new BlockError(formatProblem({ place, subject, message: error.message }))
+    : error;
 }

@@ -1,6 +1,7 @@
 import { concatMap, defer, map, type OperatorFunction, of, pipe } from "rxjs";
 import { Workspace } from "../../math/memory/workspace.js";
 import type { BlockDefinition, KindOf, PerPort } from "../block/definition.js";
+import { withInputsFor } from "../block/definition.js";
 import { inferShapes } from "../block/infer-shapes.js";
 import type { GivenSettings, Parameters } from "../block/parameter.js";
 import { groupByPort, type Ports, ungroup } from "../block/port.js";
@@ -12,7 +13,9 @@ import { copyOut, type Frame, type Tick } from "./frame.js";
 import { defineService, Monitor, servicesFor } from "./services.js";
 
 type AnyOf<K extends Kind> = K extends Kind ? Frame<K> : never;
-type Needed<I extends Ports> = { [N in keyof I]: I[N]["multiplicity"] extends "optional" ? never : N }[keyof I];
+type Needed<I extends Ports> = {
+  [N in keyof I]: I[N]["multiplicity"] extends "optional" | "any" ? never : N;
+}[keyof I];
 type InputFrames<I extends Ports> = { readonly [N in keyof I]: PerPort<I[N], AnyOf<KindOf<I[N]>>> };
 type OutputFrames<O extends Ports> = { readonly [N in keyof O]: PerPort<O[N], Frame<KindOf<O[N]>>> };
 
@@ -47,7 +50,7 @@ export function operatorsOf<P extends Parameters, I extends Ports, O extends Por
       const { settings, violations } = readSettings(definition.params, given);
       if (violations.length > 0)
         throw new InputError(violations.map(({ message }) => ({ subject: id ?? definition.type, message })));
-      return (source) => source.pipe(pipedByHand(definition, settings, id), map(pick));
+      return (source) => source.pipe(pipedByHand(withInputsFor(definition, settings), settings, id), map(pick));
     };
   const operator = emitting((outputs) => outputs.out ?? outputs);
   return Object.assign(operator, { allOutputs: emitting((outputs) => outputs) }) as unknown as BlockOperators<
@@ -140,7 +143,7 @@ function outputShapes(
 ): Map<string, Shape> {
   for (const [input, { multiplicity }] of Object.entries(definition.inputs)) {
     const isFed = inputs.has(multiplicity === "numbered" ? `${input}1` : input);
-    if (!isFed && multiplicity !== "optional")
+    if (!isFed && (multiplicity === "one" || multiplicity === "numbered"))
       fail(undefined, `${id}.${input} is not fed; pass { ${input}: frame }`);
   }
   const { outputs, mismatches } = inferShapes(definition, settings, inputs);

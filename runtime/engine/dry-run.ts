@@ -1,7 +1,8 @@
 import { isOutOfMemory } from "../../math/memory/workspace.js";
 import { groupByPort } from "../block/port.js";
 import { ReceivedShape } from "../block/shapes.js";
-import type { Plan, PlannedBlock } from "../graph/plan.js";
+import type { Plan } from "../graph/plan.js";
+import type { PlannedBlock } from "../graph/planned-block.js";
 import { InputError, type Problem, Problems } from "../input-error.js";
 import { BlockError, OUT_OF_MEMORY } from "./block-error.js";
 import type { PortBatch } from "./block-operator.js";
@@ -11,6 +12,7 @@ import { type Bindings, defineService, Monitor, NOISELESS } from "./services.js"
 import {
   energyWarnings,
   failureWithoutNoise,
+  ledgerWarnings,
   spoiltReference,
   upstreamIn,
   type ValuesAt,
@@ -63,6 +65,7 @@ export function dryRun(plan: Plan): DryRun {
   for (const block of valuesAt ? blocks.filter(isPlugin) : []) {
     for (const message of energyWarnings(block, valuesAt as ValuesAt)) warn(block.id, message);
   }
+  for (const fault of ledgerWarnings(plan)) warn(...fault);
   const spoilt = spoiltReference(plan, impairing);
   if (spoilt) warn(...spoilt);
   const failure = warnings.all.length === 0 && valuesAt && failureWithoutNoise(plan, valuesAt);
@@ -98,12 +101,9 @@ function assignmentWarning(member: string): string {
 /** Undefined if a block fails, which the real run then reports with its frame. */
 function firstFrames(plan: Plan, bindings: Bindings, frames: number): ValuesAt | undefined {
   try {
-    const watched = plan.counters.length > 0 ? plan.counters.map(({ port }) => port) : plan.portsInUse();
-    const batches = new Pipeline(plan, { seed: DEFAULT_SEED, watched, bindings }).batchAt(
-      plan.portsInUse(),
-      0,
-      frames,
-    );
+    const watched = plan.portsInUse();
+    const pipeline = new Pipeline(plan, { seed: DEFAULT_SEED, watched, bindings, runsAllRounds: true });
+    const batches = pipeline.batchAt(watched, 0, frames);
     return (port) => {
       const { buffer, count } = batches.get(port) as PortBatch;
       return buffer.elements().subarray(0, count * buffer.layout.rows * buffer.layout.pitch);

@@ -1,6 +1,8 @@
-import { type ErrorsShape, type Shape, WordShape } from "../block/shapes.js";
+import { type ErrorsShape, type Shape, type StatisticShape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
+import { isWithin, type Rounds } from "../graph/rounds.js";
+import { significant } from "../text/numbers.js";
 import type { PortBatch } from "./block-operator.js";
 import { copyOut, type Frame, readRange } from "./frame.js";
 import { Pipeline, type PipelineOptions } from "./pipeline.js";
@@ -15,6 +17,8 @@ export interface TracedPort {
   readonly expected?: Uint16Array;
   /** Where it differs from that, counting from 0. */
   readonly wrong: readonly number[];
+  /** True in a round that the frame did not reach, where the port keeps the value of the frame's last round. */
+  readonly isSkipped?: boolean;
 }
 
 export interface TracedFrame {
@@ -22,6 +26,10 @@ export interface TracedFrame {
   readonly index: number;
   readonly ports: readonly TracedPort[];
   readonly counters: readonly { name: string; shape: ErrorsShape; bitErrors: number; symbolErrors: number }[];
+  /** What this frame adds to each rate, mean and ratio: `value` to its numerator, and `weight` to its denominator. */
+  readonly statistics: readonly { name: string; shape: StatisticShape; value: number; weight: number }[];
+  /** How many of each block's rounds were run, where a flag can end them. */
+  readonly rounds: readonly { name: string; run: number; of: number }[];
 }
 
 /** Runs one frame, and returns the function that reads its ports. */
@@ -46,6 +54,7 @@ export class Tracer {
   /** The ids of the ports traced. */
   readonly probes: readonly string[];
   readonly #references: ReadonlyMap<string, string>;
+  readonly #rounds: readonly Rounds[];
   readonly #plan: Plan;
   readonly #seed: number;
 
@@ -57,27 +66,62 @@ export class Tracer {
     this.probes =
       probes.length > 0 ? [...new Set(probes.map((probe) => plan.resolvePort(probe)))] : plan.portsInUse();
     this.#references = plan.references;
-    const watched = [...this.probes, ...this.#references.values(), ...plan.counters.map(({ port }) => port)];
+    const blocks = plan.blocksFeeding([...this.probes, ...plan.counters.map(({ port }) => port)]);
+    this.#rounds = plan.rounds.filter((rounds) => blocks.some(({ id }) => rounds.indexOf(id) >= 0));
+    const watched = [
+      ...this.probes,
+      ...this.#references.values(),
+      ...plan.counters.map(({ port }) => port),
+      ...this.#rounds.flatMap(({ flags }) => flags),
+    ];
     this.#actual = replayOf(plan, { seed, watched });
-    this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS });
+    this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS, runsAllRounds: true });
   }
 
   trace(index: number): TracedFrame {
     const [actual, noiseless] = [this.#actual(index), this.#noiseless(index)];
 
+    const unreached: string[] = [];
+    const isSkipped = (id: string): boolean => unreached.some((round) => isWithin(id, round));
+    const rounds = this.#rounds.flatMap(({ id, ids, flags }) => {
+      if (isSkipped(id)) return [];
+      const run = flags.findIndex((flag) => (actual(flag).data as Uint16Array)[0] > 0) + 1 || ids.length;
+      unreached.push(...ids.slice(run));
+      return [{ name: id, run, of: ids.length }];
+    });
+
     const ports = this.probes.map((port): TracedPort => {
       const frame = actual(port);
       const { type } = this.#plan.blockOf(port).definition;
+      if (isSkipped(port) && !this.#references.has(port))
+        return { port, type, frame, wrong: [], isSkipped: true };
       if (!((frame.shape as Shape) instanceof WordShape)) return { port, type, frame, wrong: [] };
       const reference = this.#references.get(port);
       const expected = (reference ? actual(reference) : noiseless(port)).data as Uint16Array;
       const wrong = [...expected.keys()].filter((i) => expected[i] !== (frame.data as Uint16Array)[i]);
       return { port, type, frame, expected, wrong };
     });
-    const counters = this.#plan.counters.map(({ name, port, shape }) => {
+    const counters = this.#plan.counters.flatMap(({ name, port, shape }) => {
       const [bitErrors, symbolErrors] = actual(port).data as Uint32Array;
-      return { name, shape, bitErrors, symbolErrors };
+      return shape.kind === "errors" ? [{ name, shape, bitErrors, symbolErrors }] : [];
     });
-    return { seed: this.#seed, index, ports, counters };
+    const statistics = this.#plan.counters.flatMap(({ name, port, shape }) => {
+      const [value, weight] = actual(port).data as Float64Array;
+      return shape.kind === "statistic" ? [{ name, shape, value, weight }] : [];
+    });
+    return { seed: this.#seed, index, ports, counters, statistics, rounds };
   }
+}
+
+/** A line for each rate, mean, ratio and block of rounds: what became of it in this frame. */
+export function outcomeLines({ statistics, rounds }: TracedFrame): string[] {
+  return [
+    ...rounds.map(({ name, run, of }) => `${name}: ran ${run} of ${of} rounds`),
+    ...statistics.map(({ name, shape, value, weight }) => `${name}: ${termsText(shape, value, weight)}`),
+  ];
+}
+
+export function termsText({ name: { form } }: StatisticShape, value: number, weight: number): string {
+  if (form === "rate") return value ? "RAISED" : "not raised";
+  return form === "ratio" ? `${significant(value)} over ${significant(weight)}` : significant(value);
 }

@@ -1,7 +1,9 @@
 import { sum } from "../../math/sequences.js";
 import type { Upstream } from "../block/definition.js";
 import { SignalShape } from "../block/shapes.js";
-import type { Plan, PlannedBlock } from "../graph/plan.js";
+import { ledgerOf } from "../graph/ledger.js";
+import type { Plan } from "../graph/plan.js";
+import type { PlannedBlock } from "../graph/planned-block.js";
 /** A port's elements over the frames of a noiseless run. */
 export type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
 
@@ -48,7 +50,7 @@ export function failureWithoutNoise(plan: Plan, valuesAt: ValuesAt): Fault | und
 export function spoiltReference(plan: Plan, impairing: readonly PlannedBlock[]): Fault | undefined {
   for (const { id, definition, sources } of judgedBlocks(plan)) {
     const sent = Object.values(definition.inputs).flatMap(({ reference = "" }) => sources.get(reference) ?? []);
-    const channel = plan.blocksFeeding(sent).find((block) => impairing.includes(block));
+    const channel = plan.blocksFeeding(sent, []).find((block) => impairing.includes(block));
     if (channel)
       return [
         id,
@@ -75,4 +77,28 @@ export function energyWarnings({ id, outputs }: PlannedBlock, valuesAt: ValuesAt
         ]
       : [];
   });
+}
+
+/** Transmissions that are not made in every frame, but are charged as if they were. */
+export function ledgerWarnings(plan: Plan): Fault[] {
+  const ids =
+    ledgerOf(plan)?.transmissions.flatMap(({ channels, isOccasional }) =>
+      isOccasional ? [channels[0]] : [],
+    ) ?? [];
+  if (ids.length > 0 && plan.snrConventions.includes("total-bit"))
+    return [
+      [
+        ids[0],
+        'it does not send at full power in every frame, but "total-bit" sets N0 as if it did; give the SNR per symbol, and read the total Eb/N0 from the results',
+      ],
+    ];
+  const unmeasured = ids.find((id) => !plan.shapeOf(`${id}.energy`));
+  return unmeasured
+    ? [
+        [
+          unmeasured,
+          'the ledger charges it for every frame, though some do not use it; give it an output "energy", as a fading-channel has',
+        ],
+      ]
+    : [];
 }

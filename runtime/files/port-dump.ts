@@ -6,7 +6,12 @@ import { toJsonText } from "../text/infinity.js";
 import { NPY_HEADER_BYTES, npyHeader } from "./npy.js";
 import { offsetIn, type Plane, planesOf } from "./shape-record.js";
 
-const NPY_TYPES: Record<string, string> = { Uint16Array: "<u2", Uint32Array: "<u4", Float32Array: "<f4" };
+const NPY_TYPES: Record<string, string> = {
+  Uint16Array: "<u2",
+  Uint32Array: "<u4",
+  Float32Array: "<f4",
+  Float64Array: "<f8",
+};
 
 interface Output {
   readonly plane: Plane;

@@ -1,5 +1,5 @@
 import { SettingError } from "../../math/setting-error.js";
-import { LlrsShape, type Shape, SignalShape, WordShape } from "../block/shapes.js";
+import { FadeShape, LlrsShape, NumberShape, type Shape, SignalShape, WordShape } from "../block/shapes.js";
 import { LIMITS } from "../limits.js";
 import { fileStamp, readBytes } from "../text/read-text.js";
 import type { NumericArray } from "./npy.js";
@@ -12,6 +12,7 @@ export interface RecordingHints {
   readonly length?: number;
   readonly bits?: number;
   readonly normalise?: boolean;
+  readonly holds?: "fade" | "number";
 }
 
 export interface Recording {
@@ -31,9 +32,10 @@ export function companionsOf(path: string): string[] {
 }
 
 /** Opens .npy, SigMF, raw cf32, or any other file as a stream of bits. A sweep opens the same one at every point. */
-export function openRecording(path: string, { m, length, bits, normalise }: RecordingHints): Recording {
-  const [files, hints] = [recordingFiles(path), { m, length, bits, normalise }];
+export function openRecording(path: string, { m, length, bits, normalise, holds }: RecordingHints): Recording {
+  const [files, hints] = [recordingFiles(path), { m, length, bits, normalise, holds }];
   const key = JSON.stringify([(files?.paths ?? [path]).map(fileStamp), hints]);
+  if (holds && !files) throw new SettingError("holds", `a ${holds} is read from an .npy file; save it as one`);
   const recording = opened.get(key) ?? (files ? load(files, hints) : bitStream(path, hints));
   opened.set(key, recording);
   return recording;
@@ -99,6 +101,7 @@ function guessShape(
   hints: RecordingHints,
 ): { shape: Shape; scale?: number } {
   const { dimensions, isComplex, values } = array;
+  if (hints.holds) return { shape: heldShape(array, hints.holds) };
   const { m = 1, length = dimensions.at(-1), bits } = hints;
   if (!length) throw new SettingError("length", 'the file does not say how long a frame is; give "length"');
   if (dimensions.length > (isComplex ? 3 : 2) && dimensions.slice(1, -1).some((size) => size > 1))
@@ -132,6 +135,18 @@ function guessShape(
     shape: new SignalShape(antennas, length, energy * length, new WordShape(m, Math.ceil(bits / m))),
     scale,
   };
+}
+
+/** Dimensions left out at the end are 1. */
+function heldShape({ dimensions, isComplex }: NumericArray, holds: "fade" | "number"): Shape {
+  const [, antennas = 1, senders = 1, uses = 1] = dimensions;
+  if (holds === "fade" && isComplex && dimensions.length <= 4) return new FadeShape(antennas, senders, uses);
+  if (holds === "number" && !isComplex && dimensions.slice(1).every((size) => size === 1))
+    return new NumberShape();
+  throw new SettingError(
+    "holds",
+    `its array is ${isComplex ? "complex" : "real"} and ${dimensions.join("×")}; save ${holds === "fade" ? "complex frames × antennas × senders × channel uses" : "one real number for each frame"}`,
+  );
 }
 
 /** The nominal energy of a channel use. SNRs take each active antenna's to be 1, so anything else must be asked for. */

@@ -1,11 +1,14 @@
 import {
   ErrorsShape,
+  FadeShape,
   FlagShape,
   LlrsShape,
   MetricsShape,
+  NumberShape,
   ReceivedShape,
   type Shape,
   SignalShape,
+  StatisticShape,
   WordShape,
 } from "../block/shapes.js";
 
@@ -28,7 +31,10 @@ export function shapeFromRecord(record: unknown): Shape {
     | MetricsShape
     | LlrsShape
     | FlagShape
-    | ErrorsShape;
+    | ErrorsShape
+    | NumberShape
+    | StatisticShape
+    | FadeShape;
   switch (shape.kind) {
     case "signal":
       return signal(shape);
@@ -42,6 +48,12 @@ export function shapeFromRecord(record: unknown): Shape {
       return new FlagShape();
     case "errors":
       return new ErrorsShape(shape.bits, shape.symbols);
+    case "number":
+      return new NumberShape();
+    case "statistic":
+      return new StatisticShape(shape.name);
+    case "fade":
+      return new FadeShape(shape.receivers, shape.senders, shape.uses);
     default:
       return word(shape);
   }
@@ -72,6 +84,10 @@ export function planesOf(shape: Shape): Plane[] {
       },
     ];
   }
+  if (shape instanceof FadeShape)
+    return [
+      { suffix: "", dimensions: [shape.receivers, shape.senders, length], isComplex: true, firstRow: 0, rows },
+    ];
   const isComplex = shape instanceof SignalShape;
   const dimensions = isComplex ? [rows / 2, length] : shape instanceof MetricsShape ? [rows, length] : [length];
   return [{ suffix: "", dimensions, isComplex, firstRow: 0, rows }];

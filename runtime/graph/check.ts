@@ -9,7 +9,8 @@ import { fail, type Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { suggest } from "../text/phrases.js";
 import { followUpstream, type Instance, type Netlist, splitPortId, type Wire } from "./netlist.js";
-import type { PlannedBlock } from "./plan.js";
+import type { PlannedBlock } from "./planned-block.js";
+import { checkRounds } from "./rounds.js";
 
 /** What feeds one input: the block output at the far end, and the wire nearest to the user's own file. */
 interface Feed {
@@ -53,39 +54,71 @@ export function check(
     }
     planned.set(id, block);
   }
+  if (problems.all.length === 0) checkRounds(netlist, planned, problems);
   return planned;
 }
 
 function wiredInputs({ wires }: Netlist): Map<string, string[]> {
   const byBlock = new Map<string, string[]>();
   for (const [block, port] of [...wires.keys()].map(splitPortId))
-    byBlock.set(block, [...(byBlock.get(block) ?? []), port]);
+    if (!byBlock.get(block)?.push(port)) byBlock.set(block, [port]);
   return byBlock;
 }
 
 /** An input whose feed is undefined is open, or fed by something already reported. */
 function feedsOf(
-  { id, inputs }: Instance,
+  { id, inputs, outputs, entry }: Instance,
   wired: readonly string[],
   netlist: Netlist,
   problems: Problems,
 ): Feeds {
+  const isFed = (name: string): boolean => wired.includes(name) && !endsUnfed(netlist, `${id}.${name}`);
+  const stray = wired.find(
+    (name) => !findPort(inputs, name) && !endsUnfed(netlist, `${id}.${name}`) && !Object.hasOwn(outputs, name),
+  );
+  if (stray)
+    problems.add(
+      entry.place,
+      `it has no input "${stray}", which its part passes on to it; unwire that, or use a type that has one`,
+      id,
+    );
+
   const names = Object.entries(inputs).flatMap(([key, { multiplicity }]) => {
     if (multiplicity === "one") return [key];
-    if (multiplicity === "optional")
-      return wired.includes(key) && !endsAtInput(netlist, `${id}.${key}`) ? [key] : [];
-    const indices = wired
+    if (multiplicity === "optional") return isFed(key) ? [key] : [];
+    // A list may end in inputs that are absent on purpose.
+    const numbers = wired
+      .filter((name) => name !== key && !isAbsent(netlist, `${id}.${name}`))
       .map((name) => findPort(inputs, name))
-      .map((found) => (found?.key === key ? (found.index ?? 0) : 0));
-    return range(0, Math.max(0, ...indices) + 1).map((index) => `${key}${index + 1}`);
+      .map((found) => (found?.key === key ? (found.index ?? 0) + 1 : 0));
+    const count = Math.max(multiplicity === "any" ? 0 : 1, ...numbers);
+    if (multiplicity === "any" && isFed(key)) {
+      if (count > 0)
+        problems.add(
+          entry.place,
+          `it has wires to both "${key}" and "${key}${count}"; keep the one for all, or the numbered ones`,
+          id,
+        );
+      return [key];
+    }
+    return range(0, count).map((index) => `${key}${index + 1}`);
   });
   return new Map(names.map((name) => [name, problems.attempt(() => feedOf(netlist, `${id}.${name}`))]));
 }
 
-/** True where the wire comes from a part's input that nothing feeds. */
-function endsAtInput(netlist: Netlist, portId: string): boolean {
+/** True where the wire comes from an omitted block, or from a carried input that has no earlier round. */
+function isAbsent(netlist: Netlist, portId: string): boolean {
   const [block, port] = splitPortId(followUpstream(netlist, portId).end);
-  return findPort(netlist.instances.get(block)?.inputs ?? {}, port) !== undefined;
+  const { role, copyOf = "" } = netlist.instances.get(block) ?? {};
+  const carried = netlist.repetitions.get(copyOf)?.carry.values() ?? [];
+  return role === "omitted" || [...carried].some(({ value }) => value === port);
+}
+
+/** True also where it comes from any input of a part that nothing feeds. */
+function endsUnfed(netlist: Netlist, portId: string): boolean {
+  const [block, port] = splitPortId(followUpstream(netlist, portId).end);
+  const { role, inputs = {} } = netlist.instances.get(block) ?? {};
+  return role === "omitted" || findPort(inputs, port) !== undefined;
 }
 
 function feedOf(netlist: Netlist, portId: string): Feed | undefined {
@@ -100,11 +133,16 @@ function feedOf(netlist: Netlist, portId: string): Feed | undefined {
   if (findPort(owner.outputs, port)) {
     if (owner.role === "block") return { source: end, wire };
     const why =
-      owner.role === "bypassed"
-        ? `${block} is bypassed; unwire it, or keep the block`
+      owner.role !== "part"
+        ? `${block} is ${owner.role}; unwire it, or keep the block`
         : `nothing in the part feeds it; add a wire there, "... -> ${port}"`;
     fail(wire.place, `${end} gives nothing, since ${why}`);
   }
+  if (wire && !findPort(owner.inputs, port))
+    fail(
+      wire.place,
+      `${block} has no output "${port}", which its part passes on; unwire that, or use a type that has one`,
+    );
   const orphan = netlist.orphans.get(end);
   if (orphan)
     fail(

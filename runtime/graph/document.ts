@@ -24,6 +24,8 @@ export interface Entry {
   readonly leftOver: ReadonlySet<string>;
   /** Members that a patch gave to an entry whose type is written elsewhere. */
   readonly patched: ReadonlySet<string>;
+  /** True if a patch has changed its type. */
+  readonly isReplaced: boolean;
   /** For a part: patches to its inside. */
   readonly patches: readonly Written[];
 }
@@ -147,6 +149,7 @@ function patchEntry(entry: Entry | undefined, patch: Written): Entry {
     place: entry && !isReplaced ? entry.place : (patch.keyPlace ?? patch.place),
     members: merged(entry?.members ?? new Map(), own, (_, node) => node),
     leftOver,
+    isReplaced: entry !== undefined && (isReplaced || entry.isReplaced),
     patched: new Set(type ? [] : [...(entry?.patched ?? []), ...own.map(([key]) => key)]),
     patches: [...(isReplaced ? [] : (entry?.patches ?? [])), ...(inner.size > 0 ? [innerPatch] : [])],
   };

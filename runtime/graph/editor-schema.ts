@@ -5,6 +5,7 @@ import { settingsSchema } from "../block/settings.js";
 import { toJsonText } from "../text/infinity.js";
 import type { Schema } from "../text/validate.js";
 import { graphSchema } from "./format.js";
+import { STANDING_KEYS } from "./repetition.js";
 
 const EXPRESSION: Schema = { type: "string", pattern: "^\\s*=" };
 
@@ -44,6 +45,7 @@ function whenOfType({ type, params }: Definition): Schema {
   );
   const common = {
     ...Object.fromEntries(former),
+    ...Object.fromEntries(STANDING_KEYS.map((key) => [key, {}])),
     type: {},
     description: { type: "string" },
     bypass: { anyOf: [{ type: "boolean" }, EXPRESSION] },

@@ -1,5 +1,5 @@
 import type { Catalog } from "../block/catalog.js";
-import { type BlockDefinition, RESERVED_KEYS } from "../block/definition.js";
+import { type BlockDefinition, RESERVED_KEYS, withInputsFor } from "../block/definition.js";
 import { Port, type Ports } from "../block/port.js";
 import { fail, Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
@@ -7,9 +7,10 @@ import { type JsonNode, membersOf } from "../text/json-tree.js";
 import { listed, quoted, suggest } from "../text/phrases.js";
 import { applyPatch, type Entry, type GraphDocument, readDocument, type Written } from "./document.js";
 import { defaultPort, type Instance, type Netlist } from "./netlist.js";
+import { repetitionOf, standingOf } from "./repetition.js";
 import { Scope } from "./scope.js";
 import { type Sources, shippedNames } from "./sources.js";
-import { addWires } from "./wiring.js";
+import { addWires, parseChain } from "./wiring.js";
 
 /** A graph being opened, within the graphs that use it. */
 interface Level {
@@ -19,6 +20,8 @@ interface Level {
   readonly parts: ReadonlyMap<string, JsonNode>;
   /** The parts being opened, outermost first. */
   readonly ancestors: readonly { tree: JsonNode; type: string }[];
+  /** While a copy or round is being built: the variable that numbers it. */
+  readonly index?: readonly [name: string, value: Written];
 }
 
 /** Builds a graph's variables and resources, opens its parts, and lays its wires. */
@@ -39,6 +42,7 @@ export function expand(
     instances: new Map(),
     wires: new Map(),
     orphans: new Map(),
+    repetitions: new Map(),
   };
   const ancestors = [{ tree: sources.read(sources.entry), type: sources.name }];
   new Expander(netlist, catalog, sources, problems).open({
@@ -65,31 +69,73 @@ class Expander {
     for (const [name, entry] of document.resources) problems.attempt(() => scope.defineResource(name, entry));
     for (const name of scope.names) problems.attempt(() => scope.get(name));
 
-    for (const [name, entry] of document.blocks) {
-      if (netlist.instances.size >= LIMITS.blocks) {
-        problems.add(
-          undefined,
-          `the graph has more than ${LIMITS.blocks} blocks once its parts are opened; use fewer`,
-        );
-        problems.throwIfAny();
-      }
-      const type = String(entry.members.get("type")?.value);
-      const broken: Instance = {
-        id: scope.prefix + name,
-        type,
-        entry,
-        scope,
-        inputs: {},
-        outputs: {},
-        role: "broken",
-      };
-      netlist.instances.set(broken.id, broken);
-      netlist.instances.set(
-        broken.id,
-        problems.attempt(() => this.#instantiate(name, broken, level)) ?? broken,
-      );
-    }
+    for (const [name, entry] of document.blocks) this.#stand(name, entry, level);
     addWires(netlist, document, scope.prefix, problems);
+  }
+
+  /** Adds a block once, or once for each of its copies or rounds. */
+  #stand(name: string, written: Entry, level: Level): void {
+    const { problems, netlist } = this;
+    const id = level.scope.prefix + name;
+    const type = String(written.members.get("type")?.value);
+    const { own: entry, standing } = standingOf(written, (key) => this.#hasParameter(written, key, level));
+    const broken: Instance = {
+      id,
+      type,
+      entry,
+      standing,
+      scope: level.scope,
+      inputs: {},
+      outputs: {},
+      role: "broken",
+    };
+    const add = (instance: Instance, index?: Level["index"]): void => {
+      this.#requireRoom();
+      netlist.instances.set(instance.id, instance);
+      const built = problems.attempt(() =>
+        this.#instantiate(name, instance, { ...level, scope: instance.scope, index }),
+      );
+      netlist.instances.set(instance.id, built ?? instance);
+    };
+    const found = problems.attempt(() => [repetitionOf(id, standing, level.scope)]);
+    const repetition = found?.[0];
+    if (!found) netlist.instances.set(id, broken);
+    else if (!repetition) add(broken);
+    else {
+      netlist.repetitions.set(id, repetition);
+      for (const [i, copy] of repetition.ids.entries()) {
+        if (level.document.blocks.has(`${name}[${i + 1}]`))
+          problems.add(
+            entry.place,
+            `"${name}[${i + 1}]" names both a block and a ${repetition.index} of this one; rename one`,
+            id,
+          );
+        const index = [repetition.index, { value: i + 1, place: repetition.place }] as const;
+        add({ ...broken, id: copy, copyOf: id, scope: level.scope.withIndex(...index) }, index);
+      }
+    }
+  }
+
+  #hasParameter({ members }: Entry, key: string, level: Level): boolean {
+    const type = members.get("type");
+    if (!type) return false;
+    const definition = level.parts.has(String(type.value)) ? undefined : this.catalog.find(String(type.value));
+    if (definition) return Object.hasOwn(definition.params, key);
+    const part = new Problems().attempt(() =>
+      readDocument(level.parts.get(String(type.value)) ?? this.#readPart(type, "", level), this.sources),
+    );
+    return part !== undefined && (part.parameters.has(key) || part.variables.has(key));
+  }
+
+  #requireRoom(): void {
+    const { instances, repetitions } = this.netlist;
+    if (instances.size < LIMITS.blocks) return;
+    const [most] = [...repetitions.values()].sort((a, b) => b.ids.length - a.ids.length);
+    this.problems.add(
+      most?.place,
+      `the graph has more than ${LIMITS.blocks} blocks once its parts are opened; use fewer${most ? ` than these ${most.ids.length} ${most.index === "copy" ? "copies" : "rounds"}` : ""}`,
+    );
+    this.problems.throwIfAny();
   }
 
   #instantiate(name: string, instance: Instance, level: Level): Instance {
@@ -117,13 +163,15 @@ class Expander {
     if (!definition) return this.#openPart(instance, written, level);
 
     const block = { ...instance, inputs: definition.inputs, outputs: definition.outputs };
-    if (isBypassed(block)) return this.#bypass(block, definition);
-    return {
-      ...block,
-      role: "block",
-      definition,
-      settings: this.problems.attempt(() => scope.settingsOf(definition, entry, id)),
-    };
+    const idle = idleRole(block);
+    if (idle && !definition.inputsFor) return this.#leaveIdle(block, idle, definition);
+    const settings = this.problems.attempt(() => scope.settingsOf(definition, entry, id));
+    if (!settings && definition.inputsFor) return instance;
+    const own = settings ? scope.blaming(entry, id, () => withInputsFor(definition, settings)) : definition;
+    const settled = { ...block, inputs: own.inputs };
+    return idle
+      ? this.#leaveIdle(settled, idle, own)
+      : { ...settled, role: "block", definition: own, settings };
   }
 
   #openPart(instance: Instance, written: JsonNode, outer: Level): Instance {
@@ -140,19 +188,27 @@ class Expander {
       );
     }
     const patches = entry.patches.map((patch) => ({ author: outer.scope, ...patch }));
-    const document = patches.reduce(applyPatch, readDocument(tree, this.sources));
+    const document = withoutTakenPorts(
+      patches.reduce(applyPatch, readDocument(tree, this.sources)),
+      this.sources,
+    );
     const part = {
       ...instance,
       document,
       inputs: portsOf(document.inputs),
       outputs: portsOf(document.outputs),
     };
-    if (isBypassed(part)) return this.#bypass(part);
+    const idle = idleRole(part);
+    if (idle) return this.#leaveIdle(part, idle);
 
     const scope = new Scope(this.catalog, this.sources, `${id}.`, outer.scope.warnings, outer.scope);
     const given = this.problems.attempt(() => argumentsOf(document, entry, outer.scope, id));
     if (!given) return { ...part, role: "broken" };
-    const variables = new Map([...document.variables, ...given]);
+    const variables = new Map([
+      ...(outer.index && !document.resources.has(outer.index[0]) ? [outer.index] : []),
+      ...document.variables,
+      ...given,
+    ]);
     this.open({
       document: { ...document, variables },
       scope,
@@ -175,8 +231,9 @@ class Expander {
     return fail(place, `unknown block type ${quoted(value)}; ${mend}`, id);
   }
 
-  /** Joins the main output straight to the main input. */
-  #bypass(instance: Instance, definition?: BlockDefinition): Instance {
+  /** An omitted block gives nothing. A bypassed one has its main output joined straight to its main input. */
+  #leaveIdle(instance: Instance, role: "omitted" | "bypassed", definition?: BlockDefinition): Instance {
+    if (role === "omitted") return { ...instance, role };
     const { id, entry, inputs, outputs, scope } = instance;
     const place = entry.members.get("bypass")?.place ?? entry.place;
     const [input, output] = [defaultPort(inputs, "in"), defaultPort(outputs, "out")];
@@ -200,12 +257,15 @@ class Expander {
   }
 }
 
-function isBypassed({ id, entry, scope }: Instance): boolean {
-  const written = entry.members.get("bypass");
-  const value = written ? scope.evaluate(written) : false;
-  if (typeof value !== "boolean")
-    fail(written?.place, `bypass cannot be ${quoted(value)}; use true, false or a comparison`, id);
-  return value;
+function idleRole({ id, entry, standing, scope }: Instance): "omitted" | "bypassed" | undefined {
+  const holds = (key: string, written?: Written): boolean => {
+    const value = written ? scope.evaluate(written) : false;
+    if (typeof value !== "boolean")
+      fail(written?.place, `${key} cannot be ${quoted(value)}; use true, false or a comparison`, id);
+    return value;
+  };
+  if (holds("omit", standing?.get("omit"))) return "omitted";
+  return holds("bypass", entry.members.get("bypass")) ? "bypassed" : undefined;
 }
 
 /** A part's ports take their kinds from the blocks behind them. */
@@ -235,4 +295,20 @@ function argumentsOf(part: GraphDocument, entry: Entry, outer: Scope, id: string
     given.set(name, fallback);
   }
   return given;
+}
+
+/** A shipped part may have gained a port since a user put a block of that name into it. The block then has the name. */
+function withoutTakenPorts(part: GraphDocument, sources: Sources): GraphDocument {
+  const taken = [...part.inputs, ...part.outputs]
+    .filter(
+      ([name, { place }]) => part.blocks.has(name) && !["in", "out"].includes(name) && !sources.isUsers(place),
+    )
+    .map(([name]) => name);
+  if (taken.length === 0) return part;
+  const others = (ports: GraphDocument["inputs"]): GraphDocument["inputs"] =>
+    new Map([...ports].filter(([name]) => !taken.includes(name)));
+  const isKept = (chain: JsonNode): boolean =>
+    sources.isUsers(chain.place) || !parseChain(chain).some(({ name }) => taken.includes(name));
+  const wires = part.wires.map((layer) => ({ ...layer, chains: layer.chains.filter(isKept) }));
+  return { ...part, inputs: others(part.inputs), outputs: others(part.outputs), wires };
 }

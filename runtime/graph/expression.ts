@@ -1,41 +1,8 @@
-import { createRequire } from "node:module";
 import { range } from "../../math/sequences.js";
 import { LIMITS } from "../limits.js";
 import { readInfinity } from "../text/infinity.js";
-import { messageOf, quoted, suggest } from "../text/phrases.js";
-
-/** The parts of jsep's syntax tree that expressions may use. */
-type Syntax = { parenthesised?: boolean } & (
-  | { type: "Literal"; value: unknown }
-  | { type: "Identifier"; name: string }
-  | { type: "ArrayExpression"; elements: (Syntax | null)[] }
-  | { type: "UnaryExpression"; operator: string; argument: Syntax }
-  | { type: "BinaryExpression"; operator: string; left: Syntax; right: Syntax }
-  | { type: "ConditionalExpression"; test: Syntax; consequent: Syntax; alternate: Syntax }
-  | { type: "MemberExpression"; computed: boolean; object: Syntax; property: { name: string } }
-  | { type: "CallExpression"; callee: Syntax; arguments: Syntax[] }
-);
-
-interface Parser {
-  char: string;
-  gobbleGroup(): Syntax | false;
-}
-
-// jsep's own declarations do not load as an ES module's.
-const jsep: {
-  (text: string): Syntax;
-  addBinaryOp(operator: string, precedence: number, rightToLeft: boolean): void;
-  hooks: { add(name: string, hook: (this: Parser, found: { node?: Syntax }) => void): void };
-} = createRequire(import.meta.url)("jsep");
-
-for (const power of ["^", "**"]) jsep.addBinaryOp(power, 11, true);
-// jsep drops parentheses and binds a sign tighter than a power; the mark tells -2^2 from (-2)^2.
-jsep.hooks.add("gobble-token", function (found) {
-  const group = this.char === "(" && this.gobbleGroup();
-  if (group) found.node = { ...group, parenthesised: true };
-});
-
-export class ExpressionError extends Error {}
+import { quoted, suggest } from "../text/phrases.js";
+import { ExpressionError, parseExpression, type Syntax } from "./syntax.js";
 
 export interface Environment {
   lookUp(name: string): unknown;
@@ -55,7 +22,7 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
   [">=", (a, b) => a >= b],
 ]);
 
-const FUNCTIONS = new Map<string, (...values: number[]) => number>(
+export const FUNCTIONS = new Map<string, (...values: number[]) => number>(
   (["abs", "ceil", "floor", "round", "sqrt", "exp", "log", "log2", "log10", "min", "max"] as const).map(
     (name) => [name, Math[name]],
   ),
@@ -63,6 +30,10 @@ const FUNCTIONS = new Map<string, (...values: number[]) => number>(
 
 /** Evaluates the text after "=". It is walked as a syntax tree; nothing is run as JavaScript. */
 export function evaluateExpression(text: string, environment: Environment): unknown {
+  return evaluateSyntax(parseExpression(requireShort(text)), environment);
+}
+
+export function evaluateSyntax(root: Syntax, environment: Environment): unknown {
   const evaluate = (node: Syntax | null): unknown => {
     switch (node?.type) {
       case "Literal":
@@ -94,10 +65,6 @@ export function evaluateExpression(text: string, environment: Environment): unkn
   };
   const number = (node: Syntax): number => typed(node, "number", "a number");
   const truth = (node: Syntax): boolean => typed(node, "boolean", "a comparison, true or false");
-  const power = (base: Syntax, exponent: number): number =>
-    base.type === "UnaryExpression" && !base.parenthesised && "+-".includes(base.operator)
-      ? signOf(base.operator) * power(base.argument, exponent)
-      : number(base) ** exponent;
   const binary = (operator: string, left: Syntax, right: Syntax): number | boolean => {
     if (operator === "&&") return truth(left) && truth(right);
     if (operator === "||") return truth(left) || truth(right);
@@ -107,26 +74,18 @@ export function evaluateExpression(text: string, environment: Environment): unkn
         environment.warn?.(`"${a}" and "${b}" are not equal in an expression; write both in the same case`);
       return (a === b) === (operator === "==");
     }
-    if (operator === "^" || operator === "**") return power(left, number(right));
+    if (operator === "^" || operator === "**") return number(left) ** number(right);
     const apply = ARITHMETIC.get(operator);
     if (!apply)
       throw new ExpressionError(`there is no operator ${operator}; use + - * / % ^ < <= > >= == != && or ||`);
     return apply(number(left), number(right));
   };
-  return evaluate(parse(text));
+  return evaluate(root);
 }
 
-function parse(text: string): Syntax {
-  if (text.length > LIMITS.expressionLength) {
-    throw new ExpressionError(
-      `it is longer than ${LIMITS.expressionLength} characters; split it into variables`,
-    );
-  }
-  try {
-    return jsep(text);
-  } catch (error) {
-    throw new ExpressionError(`${messageOf(error)}; write something like "= 2 * code.k"`);
-  }
+export function requireShort(text: string): string {
+  if (text.length <= LIMITS.expressionLength) return text;
+  throw new ExpressionError(`it is longer than ${LIMITS.expressionLength} characters; split it into variables`);
 }
 
 function call(name: string, values: number[]): number | number[] {

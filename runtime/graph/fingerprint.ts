@@ -55,6 +55,7 @@ export function factsOf(plan: Plan): Fingerprint {
     addSettings(id, definition, settings);
     for (const [input, source] of sources) facts.set(`the wire into ${id}.${input}`, source);
   }
+  for (const { id, flags } of plan.rounds) facts.set(`the flag that ends ${id}`, flags[0]);
   for (const { name, port } of plan.counters) facts.set(`the counter ${name}`, port);
   for (const [i, { origin }] of plan.netlist.scope.catalog.servicePlugins.entries())
     dependencies.set(servicesName(i), { kind: "plugin", ...origin, usedBy: servicesName(i) });

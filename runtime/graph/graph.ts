@@ -7,7 +7,8 @@ import { type GraphDocument, readDocument } from "./document.js";
 import { expand } from "./expand.js";
 import { ledgerOf } from "./ledger.js";
 import type { Netlist } from "./netlist.js";
-import { Plan, type PlannedBlock } from "./plan.js";
+import { Plan } from "./plan.js";
+import type { PlannedBlock } from "./planned-block.js";
 import { type Assignments, applySelection, POINT_OPTION, type Selection } from "./selection.js";
 import type { Sources } from "./sources.js";
 

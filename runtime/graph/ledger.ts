@@ -1,6 +1,8 @@
 import { sum } from "../../math/sequences.js";
 import { LlrsShape, MetricsShape, ReceivedShape, type Shape, SignalShape, WordShape } from "../block/shapes.js";
-import type { Channel, Plan, PlannedBlock } from "./plan.js";
+import type { Channel, Plan } from "./plan.js";
+import type { PlannedBlock } from "./planned-block.js";
+import { isWithin } from "./rounds.js";
 
 /** One signal on the air, in one frame. */
 export interface Transmission {
@@ -11,6 +13,8 @@ export interface Transmission {
   readonly energy: number;
   /** The bits that it is modulated with, redundancy included. */
   readonly codedBits: number;
+  /** True if its sender can fall silent or vary its power, or it lies in a round that a frame may not reach. */
+  readonly isOccasional?: true;
 }
 
 /** What a frame spends, summed over all transmissions that lead to the counter `total`. */
@@ -36,7 +40,15 @@ export function ledgerOf(plan: Plan): Ledger | undefined {
   const informationBits = informationBitsOf(plan, sent.flat());
   const transmissions = sent.map((channels): Transmission => {
     const { uses, energy, payload } = channels[0].reception.signal;
-    return { channels: channels.map(({ id }) => id), channelUses: uses, energy, codedBits: payload.bits };
+    const isOccasional =
+      controlsOf(channels[0]).length > 0 || plan.rounds.some((rounds) => rounds.indexOf(channels[0].id) > 0);
+    return {
+      channels: channels.map(({ id }) => id),
+      channelUses: uses,
+      energy,
+      codedBits: payload.bits,
+      ...(isOccasional && { isOccasional }),
+    };
   });
   // In units of N0·10^(snr/10), a transmission's energy is its nominal one over the energy that its SNR is measured in.
   const scaled = sum(
@@ -93,7 +105,7 @@ function chargedChannels(plan: Plan, blocks: readonly PlannedBlock[]): Channel[]
 
 /**
  * Groups channels by the transmission that they hear. Those fed by one signal hear one. So do those whose signals are
- * mapped alike from one word, unless the same receiver takes both, which is a repetition.
+ * mapped alike from one word, unless the same receiver takes both, which is a repetition. So is a later round.
  */
 function transmissionsOf(plan: Plan, channels: readonly Channel[]): Channel[][] {
   const receivers = receiversOf(plan);
@@ -104,11 +116,18 @@ function transmissionsOf(plan: Plan, channels: readonly Channel[]): Channel[][] 
   const meet = (a: Channel, b: Channel): boolean =>
     receivers.some((heard) => heard.has(a.id) && heard.has(b.id));
 
+  const inRows = [...plan.netlist.repetitions.values()].flatMap(({ index, ids }) =>
+    index === "round" ? ids.slice(1) : [],
+  );
+  const occasionOf = (channel: Channel): string =>
+    String([...controlsOf(channel), ...inRows.filter((round) => isWithin(channel.id, round))]);
+
   const groups: Channel[][] = [];
   for (const channel of channels.filter(({ settings }) => settings.overhears !== true)) {
     const isHeardBy = (group: readonly Channel[]): boolean =>
-      group.some(({ signalPort }) => signalPort === channel.signalPort) ||
-      (senderOf(group[0]) === senderOf(channel) && !group.some((other) => meet(other, channel)));
+      occasionOf(group[0]) === occasionOf(channel) &&
+      (group.some(({ signalPort }) => signalPort === channel.signalPort) ||
+        (senderOf(group[0]) === senderOf(channel) && !group.some((other) => meet(other, channel))));
     const group = channel.settings.overhears === false ? undefined : groups.find(isHeardBy);
     if (group) group.push(channel);
     else groups.push([channel]);
@@ -116,13 +135,20 @@ function transmissionsOf(plan: Plan, channels: readonly Channel[]): Channel[][] 
   return groups;
 }
 
+/** The ports that say when a channel's sender is silent, and with what power it sends. */
+function controlsOf({ sources }: Channel): string[] {
+  return [...sources].flatMap(([input, source]) => (/^(silent|power)\d*$/.test(input) ? [source] : []));
+}
+
 /** For each block that hears several channels with no other channel in between: those channels. */
 function receiversOf(plan: Plan): ReadonlySet<string>[] {
   const channels = new Set(plan.channels.map(({ id }) => id));
   const heard = new Map<string, ReadonlySet<string>>();
   for (const { id, sources } of plan.blocksInUse()) {
-    // Flags and counts are side information, which joins no two receivers.
-    const data = [...sources.values()].filter((port) => !["flag", "errors"].includes(plan.shapeOf(port).kind));
+    // Flags, numbers and fades are side information, which joins no two receivers.
+    const data = [...sources.values()].filter(
+      (port) => !["flag", "errors", "number", "statistic", "fade"].includes(plan.shapeOf(port).kind),
+    );
     heard.set(
       id,
       new Set(channels.has(id) ? [id] : data.flatMap((port) => [...(heard.get(plan.blockOf(port).id) ?? [])])),
@@ -137,8 +163,11 @@ function receiversOf(plan: Plan): ReadonlySet<string>[] {
  */
 function informationBitsOf(plan: Plan, channels: readonly Channel[]): number {
   const sources = plan
-    .blocksFeeding(channels.map(({ signalPort }) => signalPort))
-    .filter((block) => block.sources.size === 0);
+    .blocksFeeding(
+      channels.map(({ signalPort }) => signalPort),
+      [],
+    )
+    .filter(({ sources, outputs: [[, shape]] }) => sources.size === 0 && informationIn(shape) > 0);
   const checked = plan.blocksFeeding([...plan.references.values()]);
   const varying = sources.filter(({ definition }) => !definition.isConstant);
   const counted =

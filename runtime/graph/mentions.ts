@@ -18,7 +18,9 @@ export function namesMentionedIn(root: JsonNode, sources: Sources): Set<string> 
     const [members, items] = [membersOf(node), itemsOf(node)];
     const text = typeof node.value === "string" ? node.value.trim() : "";
     const own = [
-      ...(text.startsWith("=") ? (text.match(/(?<![.\p{L}\d_$])[\p{L}_$][\p{L}\d_$]*/gu) ?? []) : []),
+      ...(text.startsWith("=") || key === "value"
+        ? (text.match(/(?<![.\p{L}\d_$])[\p{L}_$][\p{L}\d_$]*/gu) ?? [])
+        : []),
       ...(text.startsWith("@") ? [text.slice(1)] : []),
       ...(key === "parameters" ? [...members.keys(), ...items.map(({ value }) => String(value))] : []),
       ...(key === "type" && text ? parametersOf(node) : []),

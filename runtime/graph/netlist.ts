@@ -2,7 +2,8 @@ import type { BlockDefinition } from "../block/definition.js";
 import type { Ports } from "../block/port.js";
 import type { Values } from "../block/settings.js";
 import type { Place } from "../input-error.js";
-import type { Entry, GraphDocument } from "./document.js";
+import type { Entry, GraphDocument, Written } from "./document.js";
+import type { Repetition } from "./repetition.js";
 import type { Scope } from "./scope.js";
 
 /** A block or a use of a part. Its id is its path from the top graph: "first.direct.channel". */
@@ -15,12 +16,16 @@ export interface Instance {
   readonly inputs: Ports;
   readonly outputs: Ports;
   /** A broken one has been reported already; it takes any wire and gives nothing. */
-  readonly role: "block" | "part" | "bypassed" | "broken";
+  readonly role: "block" | "part" | "bypassed" | "omitted" | "broken";
   /** For a part: what is inside. */
   readonly document?: GraphDocument;
   readonly inside?: Scope;
   readonly definition?: BlockDefinition;
   readonly settings?: Values;
+  /** The entry's keys that are no parameters, but say how often it stands. */
+  readonly standing?: ReadonlyMap<string, Written>;
+  /** For a copy or round: the id of the block as written. */
+  readonly copyOf?: string;
 }
 
 /** A wire between two port ids. A part's port has one id, which wires inside and outside the part share. */
@@ -32,6 +37,10 @@ export interface Wire {
   readonly depth: number;
   /** True if nobody wrote it: it runs through a bypassed block. */
   readonly isBypass?: boolean;
+  /** True if it hands a port on from one round to the next. */
+  readonly isCarried?: boolean;
+  /** Where one written wire stands for several: its ends as written. */
+  readonly written?: { readonly from: string; readonly to: string };
 }
 
 /** A graph with its parts opened. */
@@ -42,6 +51,20 @@ export interface Netlist {
   readonly wires: Map<string, Wire>;
   /** For a port that lost its wire with a removed block: that block, and where it was removed. */
   readonly orphans: Map<string, { block: string; place: Place }>;
+  /** By the id of the block as written. */
+  readonly repetitions: Map<string, Repetition>;
+}
+
+/** The instance of an id; of a block that stands several times, the first. */
+export function instanceNamed({ instances, repetitions }: Netlist, id: string): Instance | undefined {
+  return instances.get(repetitions.get(id)?.ids[0] ?? id);
+}
+
+/** The id as written: "user[2].hop" is "user.hop". */
+export function writtenId({ instances }: Netlist, id: string): string {
+  return lineageOf(id)
+    .map((each) => splitPortId(instances.get(each)?.copyOf ?? each)[1])
+    .join(".");
 }
 
 export function splitPortId(portId: string): [block: string, port: string] {

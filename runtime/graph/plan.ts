@@ -1,24 +1,16 @@
-import type { BlockDefinition } from "../block/definition.js";
 import { findPort } from "../block/port.js";
-import type { Values } from "../block/settings.js";
-import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention } from "../block/shapes.js";
+import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention, StatisticShape } from "../block/shapes.js";
 import { fail, type Place } from "../input-error.js";
 import { suggest } from "../text/phrases.js";
+import { type Read, readsFor } from "./demand.js";
 import { defaultPort, followUpstream, lineageOf, type Netlist, splitPortId } from "./netlist.js";
-
-export interface PlannedBlock {
-  readonly id: string;
-  readonly definition: BlockDefinition;
-  readonly settings: Values;
-  /** The output port, by id, that feeds each input. */
-  readonly sources: ReadonlyMap<string, string>;
-  readonly outputs: ReadonlyMap<string, Shape>;
-}
+import type { PlannedBlock } from "./planned-block.js";
+import { type Rounds, roundsIn } from "./rounds.js";
 
 export interface Counter {
   readonly name: string;
   readonly port: string;
-  readonly shape: ErrorsShape;
+  readonly shape: ErrorsShape | StatisticShape;
 }
 
 /** A block that puts a signal on the air. */
@@ -32,8 +24,11 @@ export interface Channel extends PlannedBlock {
 export class Plan {
   readonly #byId: ReadonlyMap<string, PlannedBlock>;
   readonly #read: ReadonlySet<string>;
-  /** The top graph's counters, and those in parts whose counts go nowhere else; `total` comes first. */
+  #inUse?: readonly PlannedBlock[];
+  /** The top graph's counters, and those in parts whose counts go nowhere else; the main one comes first. */
   readonly counters: readonly Counter[];
+  /** The rounds that a flag can end. */
+  readonly rounds: readonly Rounds[];
 
   constructor(
     readonly blocks: readonly PlannedBlock[],
@@ -41,15 +36,19 @@ export class Plan {
   ) {
     this.#byId = new Map(blocks.map((block) => [block.id, block]));
     this.#read = new Set(blocks.flatMap(({ sources }) => [...sources.values()]));
+    this.rounds = roundsIn(netlist, this.#byId);
     const counters: Counter[] = [];
     for (const name of netlist.instances.keys()) {
       const port = this.#findPort(name);
       const shape = port && this.shapeOf(port);
-      if (!port || !(shape instanceof ErrorsShape)) continue;
+      if (!port || !(shape instanceof ErrorsShape || shape instanceof StatisticShape)) continue;
       const isCovered = this.#read.has(port) || counters.some((counter) => counter.port === port);
       if (!name.includes(".") || !isCovered) counters.push({ name, port, shape });
     }
-    this.counters = counters.sort((a, b) => Number(b.name === "total") - Number(a.name === "total"));
+    const hasTotal = counters.some(({ name }) => name === "total");
+    const rank = ({ name, shape }: Counter): number =>
+      name === "total" ? 0 : hasTotal || shape.kind === "errors" ? 3 : name.includes(".") ? 2 : 1;
+    this.counters = counters.sort((a, b) => rank(a) - rank(b));
   }
 
   /** The radio channels in use, in running order. */
@@ -57,7 +56,8 @@ export class Plan {
     return this.blocksInUse().flatMap((block) => {
       const reception = [...block.outputs.values()].find((shape) => shape instanceof ReceivedShape);
       const signalPort = [...block.sources.values()].find((port) => this.shapeOf(port).kind === "signal");
-      return reception && signalPort ? [{ ...block, signalPort, reception }] : [];
+      const isReceiver = [...block.sources.values()].some((port) => this.shapeOf(port).kind === "received");
+      return reception && signalPort && !isReceiver ? [{ ...block, signalPort, reception }] : [];
     });
   }
 
@@ -113,7 +113,9 @@ export class Plan {
 
   /** The blocks that a sweep runs: those that feed a counter. With no counter, all of them. */
   blocksInUse(): readonly PlannedBlock[] {
-    return this.counters.length > 0 ? this.blocksFeeding(this.counters.map(({ port }) => port)) : this.blocks;
+    this.#inUse ??=
+      this.counters.length > 0 ? this.blocksFeeding(this.counters.map(({ port }) => port)) : this.blocks;
+    return this.#inUse;
   }
 
   /** The outputs worth showing: those that blocks in use read, and their main outputs and flags. */
@@ -129,11 +131,14 @@ export class Plan {
     });
   }
 
-  /** The blocks that the given ports depend on, in running order. */
-  blocksFeeding(portIds: readonly string[]): PlannedBlock[] {
-    const needed = new Set(portIds.map((port) => this.blockOf(port)));
-    for (const block of needed) for (const source of block.sources.values()) needed.add(this.blockOf(source));
+  /** The blocks that the given ports depend on, in running order. With no `rounds`, by wires alone. */
+  blocksFeeding(portIds: readonly string[], rounds = this.rounds): PlannedBlock[] {
+    const needed = new Set(this.readsFor(portIds, rounds).map(({ port }) => this.blockOf(port)));
     return this.blocks.filter((block) => needed.has(block));
+  }
+
+  readsFor(portIds: readonly string[], rounds = this.rounds): Read[] {
+    return readsFor(portIds, this.#byId, rounds);
   }
 
   #outputIds(): string[] {
@@ -141,10 +146,16 @@ export class Plan {
   }
 
   #findPort(name: string): string | undefined {
-    const instance = this.netlist.instances.get(name);
+    // As on a wire, rounds go by their last.
+    const lastRound = (id: string): string => {
+      const { index, ids = [] } = this.netlist.repetitions.get(id) ?? {};
+      return index === "round" ? ids[ids.length - 1] : id;
+    };
+    const id = name.split(".").reduce((outer, own) => lastRound(outer ? `${outer}.${own}` : own), "");
+    const instance = this.netlist.instances.get(id);
     const { end } = followUpstream(
       this.netlist,
-      instance ? `${name}.${defaultPort(instance.outputs, "out")}` : name,
+      instance ? `${id}.${defaultPort(instance.outputs, "out")}` : id,
     );
     const [block, port] = splitPortId(end);
     return this.#byId.get(block)?.outputs.has(port) ? end : undefined;

@@ -28,6 +28,10 @@ export class Reads {
     }
     for (const { scope, entry, definition, settings } of this.instances)
       this.#readEntry(scope, entry, definition, settings);
+    for (const { scope, standing } of [...netlist.instances.values()].filter(
+      (each) => this.instances.has(each) || each.role === "omitted",
+    ))
+      for (const node of standing?.values() ?? []) this.#readValue(scope, node);
   }
 
   has(place: Place): boolean {

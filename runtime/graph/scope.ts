@@ -10,9 +10,11 @@ import { readInfinity } from "../text/infinity.js";
 import { descend, membersOf } from "../text/json-tree.js";
 import { messageOf, quoted, suggest } from "../text/phrases.js";
 import type { Author, Entry, Written } from "./document.js";
-import { ExpressionError, evaluateExpression } from "./expression.js";
+import { evaluateExpression } from "./expression.js";
+import { withConstants } from "./formula.js";
 import { recipeOf, resourceFor } from "./resource-cache.js";
 import type { Sources } from "./sources.js";
+import { ExpressionError } from "./syntax.js";
 
 /** A variable or resource, in the scope that defines it. */
 export type Name = readonly [scope: Scope, name: string];
@@ -21,7 +23,9 @@ export type Name = readonly [scope: Scope, name: string];
 export class Scope {
   readonly #values = new Map<string, () => unknown>();
   readonly #names = new Map<string, Written | Entry>();
-  readonly #reads = new Map<Written, readonly Name[]>();
+  #reads = new Map<Written, Name[]>();
+  /** In the scope of one copy: the scope that holds every name but its index. */
+  #around?: Scope;
   readonly #building: string[] = [];
 
   /** `prefix` leads the names of everything in this scope: "" or "first.". */
@@ -34,17 +38,25 @@ export class Scope {
     readonly outer?: Scope,
   ) {}
 
+  /** This scope with one more variable, which numbers a copy or a round. */
+  withIndex(name: string, index: Written): Scope {
+    const scope = new Scope(this.catalog, this.sources, this.prefix, this.warnings, this.outer);
+    scope.defineVariable(name, index);
+    [scope.#around, scope.#reads] = [this, this.#reads];
+    return scope;
+  }
+
   get names(): string[] {
-    return [...this.#names.keys()];
+    return [...new Set([...(this.#around?.names ?? []), ...this.#names.keys()])];
   }
 
   has(name: string): boolean {
-    return this.#names.has(name);
+    return this.#definer(name).#names.has(name);
   }
 
   /** What a variable or resource is written as. */
   definitionOf(name: string): Written | Entry | undefined {
-    return this.#names.get(name);
+    return this.#definer(name).#names.get(name);
   }
 
   /** The names that were looked up when this scope evaluated a value; a branch not taken has none. */
@@ -61,6 +73,7 @@ export class Scope {
   }
 
   get(name: string, from?: Place): unknown {
+    if (this.#definer(name) !== this) return this.#definer(name).get(name, from);
     if (!this.has(name)) {
       fail(
         from,
@@ -83,14 +96,23 @@ export class Scope {
 
   /** "= ..." is an expression and "@name" a reference, also inside lists. */
   evaluate(node: Written): unknown {
-    const reads: Name[] = [];
-    this.#reads.set(node, reads);
-    return this.#evaluate(node, reads);
+    return this.#evaluate(node, this.#readsOf(node));
   }
 
-  #evaluate({ value, place, author }: Written, reads: Name[]): unknown {
+  /** Copies share what is written, and each may take another branch, so their reads add up. */
+  #readsOf(node: Written): Name[] {
+    return this.#reads.get(node) ?? (this.#reads.set(node, []).get(node) as Name[]);
+  }
+
+  /** With `inputs`, the text is a formula of those. */
+  #evaluate({ value, place, author }: Written, reads: Name[], inputs?: readonly string[]): unknown {
     const lookUp = (name: string): unknown => {
       const owner = this.#owner(name, author);
+      if (inputs && !owner.has(name))
+        fail(
+          place,
+          `"${name}" is neither an input nor a variable; list it under "inputs" if it comes by wire, or else under "variables"`,
+        );
       reads.push([owner, name]);
       return owner.get(name, place);
     };
@@ -101,8 +123,9 @@ export class Scope {
       return bounded(Object.fromEntries([...value].map(([key, node]) => [key, inner(node)])), place);
     if (typeof value !== "string") return value;
     if (value.startsWith("@")) return lookUp(value.slice(1));
-    if (!value.trimStart().startsWith("=")) return value;
+    if (!inputs && !value.trimStart().startsWith("=")) return value;
     try {
+      if (inputs) return withConstants(value, inputs, { lookUp, property, warn });
       return bounded(evaluateExpression(value.trimStart().slice(1), { lookUp, property, warn }), place);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
@@ -113,10 +136,17 @@ export class Scope {
   /** An entry's parameters, evaluated and checked. */
   settingsOf(definition: Definition, entry: Entry, subject: string): Values {
     const problems = new Problems();
+    const evaluate = (key: string, node: Written): unknown => {
+      const list = definition.params[key]?.traits?.formulaOf;
+      if (!list) return this.evaluate(node);
+      const written = entry.members.get(list);
+      const inputs = written ? this.evaluate(written) : definition.params[list].fallback;
+      return this.#evaluate(node, this.#readsOf(node), [inputs].flat().map(String));
+    };
     const given = [...entry.members]
       .filter(([key]) => !RESERVED_KEYS.includes(key))
       .filter(([key]) => !entry.leftOver.has(key) || parameterNamed(definition.params, key))
-      .map(([key, node]) => [key, problems.attempt(() => this.evaluate(node))]);
+      .map(([key, node]) => [key, problems.attempt(() => evaluate(key, node))]);
     problems.throwIfAny();
     for (const { place, value } of entry.patches) {
       const [[key, section]] = membersOf({ place, value });
@@ -183,7 +213,12 @@ export class Scope {
 
   /** A patch sees the names of the graph that wrote it first, then those of the part that it patches. */
   #owner(name: string, author?: Author): Scope {
-    return author instanceof Scope && (author.has(name) || !this.has(name)) ? author : this;
+    const owner: Scope = author instanceof Scope && (author.has(name) || !this.has(name)) ? author : this;
+    return owner.#definer(name);
+  }
+
+  #definer(name: string): Scope {
+    return this.#names.has(name) ? this : (this.#around ?? this);
   }
 
   #placeOf(entry: Entry, [key, ...path]: readonly string[]): Place {

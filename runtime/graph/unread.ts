@@ -12,7 +12,7 @@ import { placeKey, Reads } from "./reads.js";
 import { recipeOf } from "./resource-cache.js";
 import type { Scope } from "./scope.js";
 import { assignmentPlace, POINT_OPTION, targetsOf } from "./selection.js";
-import { parseChain } from "./wiring.js";
+import { parseChain, withoutIndex } from "./wiring.js";
 
 /** Something that the user chose. A run warns of it only if it takes effect at none of its points. */
 export interface Choice {
@@ -153,15 +153,18 @@ class Judge {
       const chains = [...document.wires.flatMap((layer) => layer.chains), ...ofVariants];
       return chains
         .flatMap((chain) => new Problems().attempt(() => parseChain(chain).slice(0, -1)) ?? [])
-        .map(({ name }) => name);
+        .map(({ name }) => withoutIndex(name));
     });
     for (const [id, { place }] of document.blocks) {
-      const instance = this.#instances.get(id) as Instance;
+      const { ids = [id] } = this.graph.plan.netlist.repetitions.get(id) ?? {};
+      const isMeant = ids
+        .map((each) => this.#instances.get(each) as Instance)
+        .some(
+          (instance) => this.#reads.instances.has(instance) || ["bypassed", "omitted"].includes(instance.role),
+        );
       const message = `no wire takes the output of ${id}, so it is not run; add a wire "${id} -> ...", or remove the block`;
       if (sources.isUsers(place))
-        yield choice(place, this.#reads.instances.has(instance) || instance.role === "bypassed", () =>
-          senders().includes(id) ? undefined : { place, message },
-        );
+        yield choice(place, isMeant, () => (senders().includes(id) ? undefined : { place, message }));
     }
   }
 
@@ -262,6 +265,7 @@ class Judge {
   /** Why a block, or a part around it, is not run; with the mend. */
   #whyIdle(id: string): string | undefined {
     for (const instance of lineageOf(id).flatMap((each) => this.#instances.get(each) ?? [])) {
+      if (instance.role === "omitted") return `${instance.id} is omitted; keep the block, or drop this`;
       if (!this.#reads.instances.has(instance))
         return `${instance.id} feeds no counter; wire it to one, or drop this`;
       if (instance.role !== "bypassed") continue;

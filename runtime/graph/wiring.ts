@@ -1,9 +1,10 @@
 import { findPort, portNames } from "../block/port.js";
-import { fail, formatPlace, type Place, type Problems } from "../input-error.js";
+import { fail, formatPlace, type Place, Problems } from "../input-error.js";
 import type { JsonNode } from "../text/json-tree.js";
 import { listed, suggest } from "../text/phrases.js";
 import type { GraphDocument } from "./document.js";
-import { defaultPort, type Netlist } from "./netlist.js";
+import { defaultPort, instanceNamed, type Netlist } from "./netlist.js";
+import { carryOn, type End, inputsAt, spread } from "./spreading.js";
 
 /** One link of a chain: `block`, `block.port`, or a port of the part that the chain is in. */
 export interface Link {
@@ -16,38 +17,76 @@ export interface Link {
 export function addWires(netlist: Netlist, document: GraphDocument, prefix: string, problems: Problems): void {
   const depth = prefix.split(".").length - 1;
   const layerOf = new Map<string, number>();
+  /** The same for wires that stand for several, by their ends as written. */
+  const gatheredIn = new Map<string, number>();
+  /** A patch that makes copies of a block may leave an earlier wire unfit, which is no error if it is displaced. */
+  const misfits = new Map<string, Problems>();
 
-  const connect = (source: Link, sink: Link, layer: number): void => {
-    const [lostSource, lostSink] = [source, sink].map(({ name }) => {
-      const removal = document.removed.get(name);
+  const endOf = (link: Link, side: "inputs" | "outputs", other?: Link): End => {
+    const isAtBoundary =
+      other !== undefined && (document.inputs.has(other.name) || document.outputs.has(other.name));
+    return endAt(netlist, document, prefix, link, side, isAtBoundary);
+  };
+  const clear = (sink: End): void => {
+    const gathered = [...netlist.wires.values()].flatMap(({ to, written }) =>
+      written?.to === sink.id ? [to] : [],
+    );
+    for (const to of [...inputsAt(sink), ...gathered]) {
+      netlist.wires.delete(to);
+      layerOf.delete(to);
+    }
+  };
+
+  const unwire = (sink: End): void => {
+    clear(sink);
+    misfits.delete(sink.id);
+  };
+
+  const connect = (source: Link, link: Link, layer: number): void => {
+    const [lostSource, lostSink] = [source, link].map(({ name }) => {
+      const removal = document.removed.get(withoutIndex(name)) ?? document.removed.get(name);
       return removal && layer < removal.layers ? removal : undefined;
     });
     if (lostSink) return;
-    const to = portIdOf(netlist, document, prefix, sink, "inputs");
+    const sink = endOf(link, "inputs", source);
     if (lostSource) {
-      netlist.wires.delete(to);
-      layerOf.delete(to);
-      netlist.orphans.set(to, { block: source.name, place: lostSource.place });
+      unwire(sink);
+      for (const to of inputsAt(sink)) netlist.orphans.set(to, { block: source.name, place: lostSource.place });
       return;
     }
-    const earlier = netlist.wires.get(to);
     // A wire with a bad start still counts as feeding its end, so one mistake gives one message.
-    const from = problems.attempt(() => portIdOf(netlist, document, prefix, source, "outputs")) ?? "";
-    if (earlier && layerOf.get(to) === layer && netlist.instances.get(prefix + sink.name)?.role !== "broken") {
+    const start = problems.attempt(() => endOf(source, "outputs", link));
+    const isList = sink.instance?.inputs[sink.port]?.multiplicity === "numbered";
+    const misfit = new Problems();
+    if (layerOf.get(inputsAt(sink)[0]) !== layer || !misfits.has(sink.id)) misfits.set(sink.id, misfit);
+    const wires =
+      (start && misfit.attempt(() => spread(start, sink, link.place))) ??
+      inputsAt(sink).map((to) => ["", isList ? `${to}1` : to]);
+    if (isList && wires[0]?.[1] === inputsAt(sink)[0])
       fail(
-        sink.place,
-        `${to} is fed twice, by ${from} here and by ${earlier.from} at ${formatPlace(earlier.place)}; remove one wire`,
+        link.place,
+        `${sink.instance?.id} has several inputs; write ${link.name}.${sink.port}1 or ${link.name}.${sink.port}2`,
       );
+    const written = start && (start.repetition ?? sink.repetition) && { from: start.id, to: sink.id };
+    if (gatheredIn.has(sink.id) && gatheredIn.get(sink.id) !== layer) clear(sink);
+    if (written) gatheredIn.set(sink.id, layer);
+    for (const [from, to] of wires) {
+      const earlier = netlist.wires.get(to);
+      if (earlier && layerOf.get(to) === layer && sink.instance?.role !== "broken") {
+        fail(
+          link.place,
+          `${to} is fed twice, by ${from} here and by ${earlier.from} at ${formatPlace(earlier.place)}; remove one wire`,
+        );
+      }
+      layerOf.set(to, layer);
+      netlist.wires.set(to, { from, to, place: link.place, depth, written });
     }
-    layerOf.set(to, layer);
-    netlist.wires.set(to, { from, to, place: sink.place, depth });
   };
 
   for (const [layer, { unwired, chains }] of document.wires.entries()) {
     for (const { value, place } of unwired) {
       const link = linkOf(String(value), place);
-      if (!document.removed.has(link.name))
-        problems.attempt(() => netlist.wires.delete(portIdOf(netlist, document, prefix, link, "inputs")));
+      if (!document.removed.has(link.name)) problems.attempt(() => unwire(endOf(link, "inputs")));
     }
     for (const chain of chains) {
       const links = problems.attempt(() => parseChain(chain)) ?? [];
@@ -55,6 +94,9 @@ export function addWires(netlist: Netlist, document: GraphDocument, prefix: stri
         problems.attempt(() => connect(source, sink, layer));
     }
   }
+  for (const misfit of misfits.values()) problems.attempt(() => misfit.throwIfAny());
+  for (const name of document.blocks.keys())
+    if (netlist.repetitions.has(prefix + name)) carryOn(netlist, prefix + name, problems);
 }
 
 /** A chain's wires. Within it, a named port serves the side that it belongs to, and the default port the other. */
@@ -91,36 +133,78 @@ export function parseChain({ value, place }: JsonNode): Link[] {
   return links;
 }
 
-function hasOutput({ instances }: Netlist, prefix: string, { name, port }: Link): boolean {
-  return port !== undefined && findPort(instances.get(prefix + name)?.outputs ?? {}, port) !== undefined;
+/** "relay[*]" is the block "relay". */
+export function blockNameIn({ instances }: Netlist, prefix: string, { name }: Link): string {
+  return instances.has(prefix + name) ? name : name.replace(/\[(\*|others)\]$/, "");
 }
 
-function portIdOf(
+function hasOutput(netlist: Netlist, prefix: string, link: Link): boolean {
+  const { outputs = {} } = instanceNamed(netlist, prefix + blockNameIn(netlist, prefix, link)) ?? {};
+  return (
+    link.port !== undefined && (Object.hasOwn(outputs, link.port) || findPort(outputs, link.port) !== undefined)
+  );
+}
+
+/**
+ * A block that was swapped into a part may lack a port that the part joins to one of its own, `isAtBoundary`.
+ * That is an error only once a frame needs the wire.
+ */
+function endAt(
   netlist: Netlist,
   document: GraphDocument,
   prefix: string,
   link: Link,
   side: "inputs" | "outputs",
-): string {
-  const { name, place } = link;
+  isAtBoundary: boolean,
+): End {
+  const { place } = link;
+  const name = blockNameIn(netlist, prefix, link);
   const [usual, noun, opposite] =
     side === "inputs" ? (["in", "input", "outputs"] as const) : (["out", "output", "inputs"] as const);
-  const instance = netlist.instances.get(prefix + name);
+  const [instance, repetition] = [
+    instanceNamed(netlist, prefix + name),
+    netlist.repetitions.get(prefix + name),
+  ];
+  const gathers = (link.name.slice(name.length + 1, -1) || undefined) as End["gathers"];
   if (!instance) {
     // Seen from inside, a part's inputs give and its outputs take.
-    if (document[opposite].has(name) && link.port === undefined) return prefix + name;
+    if (document[opposite].has(name) && link.port === undefined)
+      return { id: prefix + name, port: name, gathers };
     if (document[side].has(name))
       fail(place, `"${name}" is an ${noun} of this part; put it at the other end of the wire`);
+    const [, stem] = /^(.*)\[\d+\]$/.exec(name) ?? [];
+    if (netlist.instances.get(prefix + stem)?.role === "broken")
+      return endAt(netlist, document, prefix, { ...link, name: stem }, side, false);
+    const count = netlist.repetitions.get(prefix + stem)?.ids.length;
+    if (count) fail(place, `there is no "${name}"; number ${stem} from 1 to ${count}`);
     const known = [...document.blocks.keys(), ...document[opposite].keys()];
     fail(place, `there is no block "${name}"; ${suggest(name, known, 'add it under "blocks"')}`);
   }
-  const port = link.port ?? defaultPort(instance[side], usual);
-  if (instance.role === "broken") return `${instance.id}.${port ?? usual}`;
-  if (port !== undefined && findPort(instance[side], port)) return `${instance.id}.${port}`;
+  const ports = instance[side];
+  const lists = Object.keys(ports).filter((key) => ports[key].multiplicity === "numbered");
+  const port = link.port ?? defaultPort(ports, usual) ?? lists.find((key) => key === usual);
+  const end = (named: string): End => ({
+    id: `${prefix}${name}.${named}`,
+    port: named,
+    instance,
+    repetition,
+    gathers,
+  });
+  if (instance.role === "broken") return end(port ?? usual);
+  const mayLack = isAtBoundary && instance.entry.isReplaced;
+  if (port !== undefined && (mayLack || lists.includes(port) || findPort(ports, port))) return end(port);
 
-  const names = portNames(instance[side]);
-  if (names.length === 0) fail(place, `${instance.id} has no ${noun}; remove this wire or turn it round`);
+  const names = portNames(ports);
+  if (names.length === 0) fail(place, `${prefix}${name} has no ${noun}; remove this wire or turn it round`);
   if (port === undefined)
-    fail(place, `${instance.id} has several ${noun}s; write ${listed(names.map((each) => `${name}.${each}`))}`);
-  return fail(place, `${instance.id} has no ${noun} "${port}"; ${suggest(port, names)}`);
+    fail(
+      place,
+      `${prefix}${name} has several ${noun}s; write ${listed(names.map((each) => `${name}.${each}`))}`,
+    );
+  return fail(place, `${prefix}${name} has no ${noun} "${port}"; ${suggest(port, names)}`);
+}
+
+/** The block that "relay[2]", "relay[*]" or "relay[others]" is written as. */
+export function withoutIndex(name: string): string {
+  return name.replace(/\[(\d+|\*|others)\]$/, "");
 }

@@ -12,7 +12,18 @@ export interface GraphRecord extends Bundle {
   readonly reference: string;
 }
 
-export interface CurveRecord {
+/** How a study wants a curve drawn. */
+export interface CurveView {
+  /** The counter to draw, and to stop on. */
+  readonly counter?: string;
+  readonly scale?: "log" | "linear";
+  readonly xLabel?: string;
+  readonly yLabel?: string;
+  /** Draws the swept variable upwards, as an EXIT chart does for the decoder. */
+  readonly swapAxes?: boolean;
+}
+
+export interface CurveRecord extends CurveView {
   /** A study's label, a --versus variant, or "" for the graph as chosen. */
   readonly name: string;
   /** The title of the study's figure that it is in. */
@@ -45,17 +56,18 @@ export function graphOfCurve(
 
 /** Call it once the graphs are checked, since checking is what reads their parts. */
 export function experimentOf(
-  curves: readonly { name?: string; figure?: string; graph: Graph }[],
+  curves: readonly { name?: string; figure?: string; graph: Graph; view?: CurveView }[],
   dependencies: readonly (readonly Dependency[])[],
 ): Experiment & { folders: string[]; dataFiles: ReadonlyMap<string, readonly string[]>[] } {
   const sources = [...new Set(curves.map(({ graph }) => graph.sources))];
   return {
-    curves: curves.map(({ name = "", figure, graph }, i) => {
+    curves: curves.map(({ name = "", figure, graph, view }, i) => {
       const { variants, set, patches } = graph;
       const used = new Map(dependencies[i].map((each) => [JSON.stringify(each), recordOf(each)]));
       return {
         name,
         figure,
+        ...view,
         graph: sources.indexOf(graph.sources),
         variants,
         set,

@@ -8,8 +8,8 @@ import { changedDependency, differences } from "./differences.js";
 import { curveKey } from "./earlier-run.js";
 import { graphOfCurve } from "./experiment.js";
 import {
+  countedIn,
   countedResult,
-  counterShapesOf,
   type FrameSpan,
   type PointResult,
   type Results,
@@ -137,5 +137,5 @@ function added(model: PointResult, points: readonly PointResult[], frames?: numb
   const ranges = joined(points.flatMap((point) => point.ranges));
   const tally = points.map((point) => tallyOf(point, Object.keys(model.counters))).reduce(addTallies);
   const stop = frames === undefined ? points[0].stop : covers(ranges, [0, frames]) ? "frames" : "unfinished";
-  return { ...model, stop, ranges, ...countedResult(counterShapesOf(points[0]), tally) };
+  return { ...model, stop, ranges, ...countedResult(countedIn(points[0]), tally) };
 }

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
-import { SNR_CONVENTIONS } from "../block/shapes.js";
+import { SNR_CONVENTIONS, STATISTIC_FORMS } from "../block/shapes.js";
 import { fail } from "../input-error.js";
 import { STOP_REASONS } from "../sweep/stop-rule.js";
 import { FileLock } from "../text/file-lock.js";
-import { toJsonText } from "../text/infinity.js";
+import { readInfinity, toJsonText } from "../text/infinity.js";
 import { messageOf } from "../text/phrases.js";
 import { readText } from "../text/read-text.js";
 import { type Schema, violationsOf } from "../text/validate.js";
@@ -34,8 +34,29 @@ const COUNTER = record({
   berInterval: interval,
   ferInterval: interval,
 });
+const numbers = list({ type: "number" });
+const SAMPLE = record({
+  sum: { type: "number" },
+  squares: { type: "number" },
+  largest: numbers,
+  least: numbers,
+});
+const ends = list({ anyOf: [{ type: "number" }, { enum: ["inf", "-inf"] }] }, 2);
+const ANY_COUNTER: Schema = {
+  expected: "a counter's results",
+  anyOf: [
+    COUNTER,
+    record({ form: { const: "rate" }, mean: rate, interval, events: count }),
+    record({
+      form: { enum: STATISTIC_FORMS },
+      mean: rate,
+      interval: ends,
+      sums: record({ numerator: SAMPLE, denominator: SAMPLE, products: { type: "number" } }),
+    }),
+  ],
+};
 const RESULTS_SCHEMA = record({
-  version: { const: RESULTS_VERSION, expected: `${RESULTS_VERSION}` },
+  version: { enum: [1, RESULTS_VERSION], expected: `1 or ${RESULTS_VERSION}` },
   release: text,
   seed: count,
   title: text,
@@ -46,7 +67,7 @@ const RESULTS_SCHEMA = record({
       values: record({}),
       frames: count,
       stop: { enum: [...STOP_REASONS, "unfinished"] },
-      counters: { ...record({ total: COUNTER }), additionalProperties: COUNTER },
+      counters: { ...record({}), minProperties: 1, additionalProperties: ANY_COUNTER },
       snrPer: list({ enum: SNR_CONVENTIONS }),
       hash: text,
       ranges: list(list(count, 2)),
@@ -78,6 +99,8 @@ export function readResults(path: string): Results {
   if (violation) refuse(violation.message.split(";")[0]);
   if (!results.points.every(({ curve }) => results.graphs[results.curves[curve]?.graph]))
     refuse("a point has no curve");
+  for (const counter of results.points.flatMap(({ counters }) => Object.values(counters)))
+    if (counter.interval) Object.assign(counter, { interval: counter.interval.map(readInfinity) });
   return results;
 }
 

@@ -4,14 +4,15 @@ import {
   clopperPearson,
   type Interval,
 } from "../../math/statistics/intervals.js";
-import type { ErrorsShape, SnrConvention } from "../block/shapes.js";
+import { type RatioSums, ratioInterval, ratioOf } from "../../math/statistics/ratio.js";
+import type { ErrorsShape, SnrConvention, StatisticName } from "../block/shapes.js";
+import { type Airtime, measuredSpending, type Occasional, type Spending } from "../graph/airtime.js";
 import type { Assignments } from "../graph/selection.js";
-import type { Spending } from "../sweep/point.js";
 import type { StopReason } from "../sweep/stop-rule.js";
-import type { Counts, Metric, Tally } from "../sweep/tally.js";
+import type { CounterShape, Counts, Metric, Tally } from "../sweep/tally.js";
 import type { Experiment } from "./experiment.js";
 
-export const RESULTS_VERSION = 1;
+export const RESULTS_VERSION = 2;
 
 /** A rate is null where no error was seen: only the upper end of its 95% interval is known then. */
 export interface CounterResult {
@@ -31,6 +32,25 @@ export interface CounterResult {
   readonly serInterval?: Interval;
 }
 
+/** The result of a rate-counter, a mean-counter or a ratio-counter. */
+export interface StatisticResult extends StatisticName {
+  /** Null only while a ratio's denominator is 0. */
+  readonly mean: number | null;
+  /** An end is infinite where the values' tail is so heavy that they may have no mean. */
+  readonly interval: Interval;
+  /** For a rate: the frames in which its flag was raised. */
+  readonly events?: number;
+  /** For the others. */
+  readonly sums?: RatioSums;
+}
+
+/** A counter of errors has the first kind's members, and any other counter the second's; `isStatistic` tells which. */
+export type AnyCounterResult = CounterResult & Partial<StatisticResult>;
+
+export function isStatistic(result: AnyCounterResult): result is CounterResult & StatisticResult {
+  return result.form !== undefined;
+}
+
 /** From a first frame to just past the last. */
 export type FrameSpan = readonly [start: number, end: number];
 
@@ -43,12 +63,14 @@ export interface PointResult {
   readonly stop: StopReason | "unfinished";
   /** Kept only under a time limit. */
   readonly seconds?: number;
-  readonly counters: Readonly<Record<string, CounterResult>>;
+  readonly counters: Readonly<Record<string, AnyCounterResult>>;
   readonly snrPer: readonly SnrConvention[];
   /** Each channel's noise density and SNR. Release 0.1.0 wrote neither these nor the ledger. */
   readonly n0?: Readonly<Record<string, number>>;
   readonly snrs?: Readonly<Record<string, number>>;
   readonly ledger?: Spending;
+  /** Where senders fall silent or rounds end early: what the ledger was measured from. */
+  readonly airtime?: Airtime;
   /** Of everything that the counts depend on, but for the seed and the release. */
   readonly hash: string;
   readonly ranges: readonly FrameSpan[];
@@ -63,7 +85,8 @@ export interface Shard {
 }
 
 export interface Results extends Experiment {
-  readonly version: typeof RESULTS_VERSION;
+  /** Version 1 had only counters of errors. */
+  readonly version: 1 | typeof RESULTS_VERSION;
   readonly release: string;
   readonly seed: number;
   readonly title: string;
@@ -76,7 +99,12 @@ export interface Results extends Experiment {
   readonly points: readonly PointResult[];
 }
 
-type CounterShape = { readonly name: string; readonly shape: Pick<ErrorsShape, "bits" | "symbols"> };
+/** What a point counts. */
+interface Counted {
+  readonly counters: readonly { readonly name: string; readonly shape: CounterShape }[];
+  readonly ledger?: Spending;
+  readonly occasional: readonly Occasional[];
+}
 
 export function shardSpan({ index, count, frames }: Shard): FrameSpan {
   const boundary = (shards: number): number => Number((BigInt(frames) * BigInt(shards)) / BigInt(count));
@@ -84,38 +112,82 @@ export function shardSpan({ index, count, frames }: Shard): FrameSpan {
 }
 
 export function countedResult(
-  shapes: readonly CounterShape[],
-  { frames, counts, failingFrames }: Tally,
-): Pick<PointResult, "frames" | "counters" | "failingFrames"> {
+  { counters, ledger, occasional }: Counted,
+  { frames, counts, spent, failingFrames }: Tally,
+): Pick<PointResult, "frames" | "counters" | "failingFrames" | "ledger" | "airtime"> {
+  const results = counters.map(({ name, shape }, i) => [
+    name,
+    "name" in shape
+      ? statisticResult(shape.name, counts[i], frames)
+      : counterResult(shape, counts[i] as Counts, frames),
+  ]);
+  const transmissions = occasional.map((each, i) => ({ ...each, spent: spent[i] }));
+  const airtime = ledger && transmissions.length > 0 ? { nominal: ledger, transmissions } : undefined;
   return {
     frames,
-    counters: Object.fromEntries(
-      shapes.map(({ name, shape }, i) => [name, counterResult(shape, counts[i], frames)]),
-    ),
+    counters: Object.fromEntries(results),
     failingFrames,
+    ledger: airtime ? measuredSpending(airtime, frames) : ledger,
+    airtime,
   };
 }
 
-export function counterShapesOf({ counters, frames }: PointResult): CounterShape[] {
-  return Object.entries(counters).map(([name, { bits, symbols = 0 }]) => ({
-    name,
-    shape: { bits: bits / frames || 0, symbols: symbols / frames || 0 },
-  }));
+export function countedIn({ counters, frames, ledger, airtime }: PointResult): Counted {
+  return {
+    counters: Object.entries(counters).map(([name, { bits, symbols = 0, form, label, unit }]) => ({
+      name,
+      shape: form
+        ? { name: { form, label, unit } }
+        : { bits: bits / frames || 0, symbols: symbols / frames || 0 },
+    })),
+    ledger: airtime?.nominal ?? ledger,
+    occasional: airtime?.transmissions ?? [],
+  };
 }
 
 /** The sums behind a result, in the order of the given counters. */
-export function tallyOf({ frames, counters, failingFrames }: PointResult, names: readonly string[]): Tally {
-  const counts = names.map((name): Counts => {
+export function tallyOf(
+  { frames, counters, airtime, failingFrames }: PointResult,
+  names: readonly string[],
+): Tally {
+  const counts = names.map((name): Counts | RatioSums => {
     const {
-      frameErrors,
-      bitErrors,
-      squaredBitErrors,
+      sums,
+      events = 0,
+      frameErrors = events,
+      bitErrors = events,
+      squaredBitErrors = events,
       symbolErrors = 0,
       squaredSymbolErrors = 0,
     } = counters[name];
-    return { frameErrors, bitErrors, squaredBitErrors, symbolErrors, squaredSymbolErrors };
+    return sums ?? { frameErrors, bitErrors, squaredBitErrors, symbolErrors, squaredSymbolErrors };
   });
-  return { frames, counts, failingFrames };
+  return { frames, counts, spent: airtime?.transmissions.map(({ spent }) => spent) ?? [], failingFrames };
+}
+
+/** The counter that a point is shown by, unless another is asked for. */
+export function mainCounterOf({ curves }: Pick<Results, "curves">, { curve, counters }: PointResult): string {
+  const names = Object.keys(counters);
+  return (
+    curves[curve]?.counter ??
+    (names.includes("total") ? "total" : (names.find((name) => isStatistic(counters[name])) ?? names[0]))
+  );
+}
+
+function statisticResult(name: StatisticName, counts: Counts | RatioSums, frames: number): StatisticResult {
+  if (!("numerator" in counts)) {
+    const events = counts.frameErrors;
+    return { ...name, mean: events / frames || 0, interval: clopperPearson(events, frames), events };
+  }
+  // Shards add up in another order than one run does, which changes the last digits.
+  const rounded = (value: number): number => Number(value.toPrecision(10));
+  const [{ value }, [lower, upper]] = [ratioOf(counts), ratioInterval(counts, frames)];
+  return {
+    ...name,
+    mean: Number.isFinite(value) ? rounded(value) : null,
+    interval: [rounded(lower), rounded(upper)],
+    sums: counts,
+  };
 }
 
 /** From the variance between frames. */
@@ -124,6 +196,10 @@ export function standardErrorOf(
   metric: Metric = "ber",
   counter = "total",
 ): number {
+  const { sums, events } = counters[counter];
+  if (sums) return ratioOf(sums).standardError;
+  if (events !== undefined)
+    return burstStandardError({ frames, unitsPerFrame: 1, errors: events, squaredErrors: events });
   const {
     bits,
     bitErrors,

@@ -33,6 +33,14 @@ const list = (items: Schema): Schema => ({
   expected: "a list of one or more",
 });
 
+const VIEW = {
+  counter: text,
+  scale: { enum: ["log", "linear"], expected: '"log" or "linear"' },
+  xLabel: text,
+  yLabel: text,
+  swapAxes: { type: "boolean", expected: "true or false" },
+};
+
 /** What a study, a figure and a curve may each say; the innermost wins, and variants add up. */
 const SHARED = {
   description: text,
@@ -41,6 +49,7 @@ const SHARED = {
   set: { type: "object", expected: 'an object such as { "nr": 4 }' },
   sweep: { type: "object", expected: 'an object such as { "snr": "0:2:10" }' },
   stop: STOP_SCHEMA,
+  ...VIEW,
 };
 const curves = list(
   object({ ...SHARED, label: text, theory: { type: "boolean", expected: "true or false" } }, ["label"]),
@@ -51,8 +60,11 @@ const STUDY_SCHEMA = object(
     title: text,
     ...SHARED,
     metric: { enum: ["ber", "fer", "ser"], expected: '"ber", "fer" or "ser"' },
-    counter: text,
-    target: { type: "number", exclusiveMinimum: 0, maximum: 1, expected: "an error rate such as 1e-4" },
+    target: {
+      type: "number",
+      exclusiveMinimum: 0,
+      expected: "an error rate such as 1e-4, or a value of a mean",
+    },
     curves,
     figures: list(object({ ...SHARED, title: text, curves }, ["title"])),
   },
@@ -68,7 +80,6 @@ export interface Study {
   readonly title: string;
   readonly description?: string;
   readonly metric?: "ber" | "fer" | "ser";
-  readonly counter?: string;
   /** The error rate at which the curves are compared. */
   readonly target?: number;
   readonly curves: readonly StudyCurve[];
@@ -118,13 +129,12 @@ export function readStudy(nameOrPath: string, catalog: Catalog): Study {
     }
   }
   problems.throwIfAny();
-  const { title, description, metric, counter, target } = jsonOf(root) as Omit<Study, "name" | "curves">;
+  const { title, description, metric, target } = jsonOf(root) as Omit<Study, "name" | "curves">;
   return {
     name: basename(path, ".json"),
     title,
     description,
     metric,
-    counter,
     target,
     curves: [...found.values()],
   };
@@ -151,6 +161,7 @@ function curveOf(
       name,
       figure: membersOf(figure).get("title")?.value as string | undefined,
       graph,
+      view: Object.fromEntries(Object.keys(VIEW).flatMap((key) => all(key).map((each) => [key, jsonOf(each)]))),
       sweep,
       stop,
       writtenAt,

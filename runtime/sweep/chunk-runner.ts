@@ -6,7 +6,8 @@ import { fingerprintOf } from "../graph/fingerprint.js";
 import type { Assignments } from "../graph/selection.js";
 import { type Experiment, graphOfCurve } from "../results/experiment.js";
 import { messageOf } from "../text/phrases.js";
-import { type Tally, tallier } from "./tally.js";
+import { tallier } from "./tallier.js";
+import type { Tally } from "./tally.js";
 
 /** What all chunks of one sweep share. It is plain data. */
 export interface Job extends Experiment {

@@ -2,9 +2,10 @@ import { BlockError } from "../engine/block-error.js";
 import { countedResult, type FrameSpan, type PointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
+import { type Gauge, gaugeOf } from "./gauge.js";
 import { type Point, pointLabel } from "./point.js";
-import { framesNeeded, isSurelyUnder, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
-import { addTallies, burstCountsOf, emptyTally, type Metric, type Tally } from "./tally.js";
+import { framesNeeded, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
+import { addTallies, emptyTally, type Metric, type Tally } from "./tally.js";
 
 export interface PointTask {
   readonly curve: number;
@@ -36,14 +37,14 @@ export class PointRun {
   readonly #early = new Map<number, ChunkOutcome>();
 
   constructor(readonly task: PointTask) {
-    this.tally = task.earlier?.tally ?? emptyTally(task.point.counters.length);
+    this.tally = task.earlier?.tally ?? emptyTally(task.point.counters, task.point.occasional);
     this.#issued = this.tally.frames;
     this.#seconds = task.earlier?.seconds ?? 0;
     this.#judge();
   }
 
   get frameErrorRate(): number {
-    return this.tally.frames > 0 ? this.tally.counts[this.task.counter].frameErrors / this.tally.frames : 1;
+    return this.#gauge(this.task.counter).pace;
   }
 
   /** False while the chunks in hand are likely to finish the point, so that workers move on to the next. */
@@ -97,12 +98,23 @@ export class PointRun {
     return Math.min(this.task.rule.maxFrames, this.task.distinctFrames);
   }
 
-  #judge(): void {
-    const { rule, point, counter, metric, distinctFrames } = this.task;
+  #gauge(counter: number): Gauge {
     const { frames, counts } = this.tally;
-    const bursts = burstCountsOf(counts[counter], frames, point.counters[counter].shape, metric);
-    this.stop = stopReason(rule, bursts, this.#seconds) ?? (frames >= distinctFrames ? "recording" : undefined);
-    this.#isUnderFloor = this.stop !== undefined && isSurelyUnder(bursts, rule.floor);
+    return gaugeOf(counts[counter], frames, this.task.point.counters[counter].shape, this.task.metric);
+  }
+
+  #judge(): void {
+    const { rule, point, counter, distinctFrames } = this.task;
+    const [{ frames }, gauge] = [this.tally, this.#gauge(counter)];
+    const othersAreDone = (): boolean =>
+      point.counters.every(({ shape }, i) => {
+        const { errors = 0, precision = 0 } = shape.kind === "statistic" ? shape.rule : {};
+        return this.#gauge(i).errors >= errors && (precision === 0 || this.#gauge(i).isPrecise(precision));
+      });
+    this.stop =
+      stopReason(rule, gauge, frames, this.#seconds, othersAreDone) ??
+      (frames >= distinctFrames ? "recording" : undefined);
+    this.#isUnderFloor = this.stop !== undefined && gauge.isSurelyUnder(rule.floor);
     this.#result = undefined;
   }
 
@@ -120,8 +132,8 @@ function pointResult(
   stop?: StopReason,
   seconds?: number,
 ): PointResult {
-  const { frames, counters, failingFrames } = countedResult(point.counters, tally);
-  const { values, snrPer, n0, snrs, ledger, hash } = point;
+  const { frames, counters, failingFrames, ledger, airtime } = countedResult(point, tally);
+  const { values, snrPer, n0, snrs, hash } = point;
   const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
   return {
     curve,
@@ -135,6 +147,7 @@ function pointResult(
     n0,
     snrs,
     ledger,
+    airtime,
     hash,
     ranges,
     failingFrames,

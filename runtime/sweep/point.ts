@@ -1,7 +1,8 @@
 import type { SnrConvention } from "../block/shapes.js";
+import { type Occasional, occasionalIn, type Spending } from "../graph/airtime.js";
 import { type Dependency, factsOf, fingerprintApartFromSnr, fingerprintOf } from "../graph/fingerprint.js";
 import type { Graph } from "../graph/graph.js";
-import { type Ledger, ledgerOf } from "../graph/ledger.js";
+import { ledgerOf } from "../graph/ledger.js";
 import type { Counter } from "../graph/plan.js";
 import type { Assignments } from "../graph/selection.js";
 import { fail } from "../input-error.js";
@@ -21,15 +22,15 @@ export interface Point {
   /** Each noisy channel's SNR, in dB and in its own convention. */
   readonly snrs: Readonly<Record<string, number>>;
   readonly ledger?: Spending;
+  readonly occasional: readonly Occasional[];
   readonly counters: readonly Counter[];
 }
-
-export type Spending = Omit<Ledger, "transmissions">;
 
 /** Of a graph at a point. */
 export function pointOf({ plan, point: values }: Graph): Point {
   const fingerprint = factsOf(plan);
-  const { transmissions, ...spending } = ledgerOf(plan) ?? {};
+  const ledger = ledgerOf(plan);
+  const { transmissions, ...spending } = ledger ?? {};
   return {
     values,
     hash: fingerprintOf(plan, fingerprint),
@@ -43,12 +44,14 @@ export function pointOf({ plan, point: values }: Graph): Point {
       ),
     ),
     ledger: transmissions && (spending as Spending),
+    occasional: occasionalIn(plan, ledger),
     counters: plan.counters,
   };
 }
 
-export function requireTotal(graph: Graph, counters: readonly Counter[]): void {
-  if (counters[0]?.name === "total") return;
+/** The main counter is `total`, or without one the first rate, mean or ratio. */
+export function requireMainCounter(graph: Graph, counters: readonly Counter[]): void {
+  if (counters[0]?.name === "total" || counters[0]?.shape.kind === "statistic") return;
   const mend =
     counters.length > 0
       ? `rename ${listed(counters.map(({ name }) => name))}`

@@ -3,7 +3,7 @@ import type { Graph } from "../graph/graph.js";
 import { fail, formatProblem, type Place } from "../input-error.js";
 import { RELEASE } from "../package.js";
 import { EarlierRun } from "../results/earlier-run.js";
-import { experimentOf } from "../results/experiment.js";
+import { type CurveView, experimentOf } from "../results/experiment.js";
 import {
   type PointResult,
   RESULTS_VERSION,
@@ -18,16 +18,18 @@ import { suggest } from "../text/phrases.js";
 import { axisKindOf, axisOf, linesOf } from "./axis.js";
 import type { Job } from "./chunk-runner.js";
 import { type Axis, gridOf, requireFewPoints } from "./grid.js";
-import { type Point, pointOf, requireTotal } from "./point.js";
+import { type Point, pointOf, requireMainCounter } from "./point.js";
 import { PointRun } from "./point-run.js";
-import { mergeRules, type StopRule, stopRuleOf } from "./stop-rule.js";
+import { mergeRules, ruleForMean, type StopRule, stopRuleOf } from "./stop-rule.js";
 import type { Metric } from "./tally.js";
+import { isMean } from "./tally.js";
 import { refuseWarnings, Warnings } from "./warnings.js";
 
 export interface CurveRequest {
   readonly name?: string;
   readonly figure?: string;
   readonly graph: Graph;
+  readonly view?: CurveView;
   readonly sweep?: Readonly<Record<string, Axis>>;
   /** Over the graph's own stop rule, and under the run's. */
   readonly stop?: Partial<StopRule>;
@@ -39,7 +41,7 @@ export interface CurveRequest {
 
 export interface RunOptions extends Partial<StopRule> {
   readonly seed?: number;
-  /** The counter that the stop rule goes by; `total` by default. */
+  /** The counter that the stop rule goes by; by default `total`, or without one the first rate, mean or ratio. */
   readonly counter?: string;
   /** The rate that `floor` and `precision` go by; the BER by default. */
   readonly metric?: Metric;
@@ -85,7 +87,7 @@ export function prepareSweep(
     return grid.map((values) => {
       const located = graph.at(values);
       const point = pointOf(located);
-      requireTotal(graph, point.counters);
+      requireMainCounter(graph, point.counters);
       return { point, distinctFrames: gathered.addPoint(located, point.hashApartFromSnr, writtenAt) };
     });
   });
@@ -96,12 +98,10 @@ export function prepareSweep(
   };
   const [first, end] = shard ? shardSpan(shard) : [0];
   const earlier = resume && new EarlierRun(resume, curves, { seed, shard, place: resumePlace });
-  const counterIn = counterFinder(
-    points.flat().map(({ point }) => point),
-    options.counter,
-  );
+  const counterNames = points.flat().flatMap(({ point }) => point.counters.map(({ name }) => name));
 
-  const runs = curves.flatMap(({ graph, stop = {} }, curve) => {
+  const runs = curves.flatMap(({ graph, stop = {}, view }, curve) => {
+    const counterIn = counterFinder(counterNames, options.counter ?? view?.counter);
     const wanted = stopRuleOf(graph, mergeRules(stop, options));
     const rule =
       end === undefined
@@ -115,7 +115,7 @@ export function prepareSweep(
         curve,
         variants: graph.variants,
         point,
-        rule,
+        rule: isMean(point.counters[counterIn(point)].shape) ? ruleForMean(rule) : rule,
         counter: counterIn(point),
         metric: options.metric ?? "ber",
         first,
@@ -175,10 +175,9 @@ function shardOf(options: RunOptions): Shard | undefined {
   return { ...shard, frames: maxFrames };
 }
 
-/** A curve that lacks the counter stops on its `total`. */
-function counterFinder(points: readonly Point[], counter = "total"): (point: Point) => number {
-  const names = points.flatMap(({ counters }) => counters.map(({ name }) => name));
-  if (!names.includes(counter))
+/** A curve that lacks the counter stops on its main one. */
+function counterFinder(names: readonly string[], counter?: string): (point: Point) => number {
+  if (counter !== undefined && !names.includes(counter))
     fail({ file: `--counter ${counter}` }, `there is no such counter; ${suggest(counter, names)}`);
   return ({ counters }) =>
     Math.max(

@@ -1,10 +1,10 @@
-import { type BurstCounts, burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
 import { Z95 } from "../../math/statistics/line-fit.js";
 import { STOP_SCHEMA } from "../graph/format.js";
 import type { Graph } from "../graph/graph.js";
 import { fail } from "../input-error.js";
 import { jsonOf } from "../text/json-tree.js";
 import { violationsOf } from "../text/validate.js";
+import type { Gauge } from "./gauge.js";
 
 /** A point ends at whichever it meets first. All but the frames and the time are measured on one counter. */
 export interface StopRule {
@@ -29,9 +29,6 @@ const DEFAULT_RULE: StopRule = {
   floor: 0,
 };
 
-/** Fewer errors say too little about their own variance. */
-const ERRORS_FOR_PRECISION = 20;
-
 /** Each layer overrides those before it, and one that asks for a precision drops the errors asked for before. */
 export function mergeRules(...layers: readonly Partial<StopRule>[]): Partial<StopRule> {
   const rule: Partial<StopRule> = {};
@@ -55,29 +52,26 @@ export function stopRuleOf(graph: Graph, given: Partial<StopRule>): StopRule {
   return mergeRules(DEFAULT_RULE, own, given) as StopRule;
 }
 
-export function stopReason(rule: StopRule, counts: BurstCounts, seconds: number): StopReason | undefined {
-  const { frames, bursts } = counts;
-  if (bursts >= rule.errors) return "errors";
-  if (bursts >= ERRORS_FOR_PRECISION && isPrecise(counts, rule.precision)) return "precision";
+/** A mean has no errors to count, so they set its precision: 1% for 100, and half of that for four times as many. */
+export function ruleForMean(rule: StopRule): StopRule {
+  return { ...rule, errors: Infinity, floor: 0, precision: rule.precision || 0.1 / Math.sqrt(rule.errors) };
+}
+
+/** `othersAreDone` says whether the counters with rules of their own have met them. */
+export function stopReason(
+  rule: StopRule,
+  gauge: Gauge,
+  frames: number,
+  seconds: number,
+  othersAreDone: () => boolean,
+): StopReason | undefined {
+  const reason =
+    gauge.errors >= rule.errors ? "errors" : gauge.isPrecise(rule.precision) ? "precision" : undefined;
+  if (reason && othersAreDone()) return reason;
   if (frames >= rule.maxFrames) return "frames";
   // The first point below the floor is still measured roughly, so that the crossing can be read off.
-  if (isSurelyUnder(counts, bursts >= rule.errors / 4 ? rule.floor : rule.floor / 10)) return "floor";
+  if (gauge.isSurelyUnder(gauge.errors >= rule.errors / 4 ? rule.floor : rule.floor / 10)) return "floor";
   return frames > 0 && seconds >= rule.maxSeconds ? "time" : undefined;
-}
-
-const rateOf = ({ errors, frames, unitsPerFrame }: BurstCounts): number => errors / (frames * unitsPerFrame);
-
-// Both try a cheap test first, since an interval costs more than a small chunk does.
-
-export function isSurelyUnder(counts: BurstCounts, rate: number): boolean {
-  return rateOf(counts) < rate && burstInterval(counts)[1] < rate;
-}
-
-function isPrecise(counts: BurstCounts, precision: number): boolean {
-  const margin = precision * rateOf(counts);
-  if (!(Z95 * burstStandardError(counts) < margin)) return false;
-  const [lower, upper] = burstInterval(counts);
-  return (upper - lower) / 2 < margin;
 }
 
 /** About how many frames the point will take, if frames fail at the given rate. */

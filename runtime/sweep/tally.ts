@@ -1,12 +1,9 @@
-import type { Kernels } from "../../math/compiled/kernels.js";
 import type { BurstCounts } from "../../math/statistics/intervals.js";
-import type { ErrorsShape } from "../block/shapes.js";
-import type { PortBatch } from "../engine/block-operator.js";
-import { Pipeline } from "../engine/pipeline.js";
-import { defineService, Monitor } from "../engine/services.js";
-import type { Plan } from "../graph/plan.js";
+import { addRatios, emptyRatio, type RatioSums } from "../../math/statistics/ratio.js";
+import type { ErrorsShape, StatisticShape } from "../block/shapes.js";
+import type { Spent } from "../graph/airtime.js";
 
-/** The sums of one counter. Sums of squares give the variance between frames. */
+/** The sums of a counter of errors, or of a rate, whose every event is a wrong frame of one bit. Sums of squares give the variance between frames. */
 export interface Counts {
   frameErrors: number;
   bitErrors: number;
@@ -18,9 +15,11 @@ export interface Counts {
 /** What some frames gave. Tallies add. */
 export interface Tally {
   readonly frames: number;
-  /** In the order of the plan's counters, so `total` is first. */
-  readonly counts: readonly Counts[];
-  /** The first frames that `total` found wrong, in order. */
+  /** In the order of the plan's counters, so the main one is first. */
+  readonly counts: readonly (Counts | RatioSums)[];
+  /** For each of the plan's occasional transmissions. */
+  readonly spent: readonly Spent[];
+  /** The first frames that the main counter found wrong, in order. */
   readonly failingFrames: readonly number[];
   readonly profile?: Profile;
 }
@@ -38,15 +37,21 @@ export function addProfiles(a: Profile | undefined, b: Profile | undefined): Pro
   return { seconds: a.seconds + b.seconds, blocks: Object.fromEntries(blocks) };
 }
 
+export type CounterShape = Pick<ErrorsShape, "bits" | "symbols"> | Pick<StatisticShape, "name">;
+
+/** False for a counter of errors or of a rate. */
+export const isMean = (shape: CounterShape): boolean => "name" in shape && shape.name.form !== "rate";
+
 export type Metric = "ber" | "fer" | "ser";
 
 /** The counts behind one rate. */
 export function burstCountsOf(
   counts: Counts,
   frames: number,
-  shape: Pick<ErrorsShape, "bits" | "symbols">,
+  shape: CounterShape,
   metric: Metric,
 ): BurstCounts {
+  if ("name" in shape) return burstCountsOf(counts, frames, { bits: 1, symbols: 0 }, "fer");
   const [unitsPerFrame, errors, squaredErrors] = {
     ber: [shape.bits, counts.bitErrors, counts.squaredBitErrors],
     fer: [1, counts.frameErrors, counts.frameErrors],
@@ -57,7 +62,10 @@ export function burstCountsOf(
 
 export const FAILING_FRAMES_KEPT = 1000;
 
-export function emptyTally(counters: number): Tally {
+export function emptyTally(
+  counters: readonly { readonly shape: CounterShape }[],
+  occasional: readonly unknown[],
+): Tally {
   const zero = (): Counts => ({
     frameErrors: 0,
     bitErrors: 0,
@@ -65,70 +73,32 @@ export function emptyTally(counters: number): Tally {
     symbolErrors: 0,
     squaredSymbolErrors: 0,
   });
-  return { frames: 0, counts: Array.from({ length: counters }, zero), failingFrames: [] };
+  return {
+    frames: 0,
+    counts: counters.map(({ shape }) => (isMean(shape) ? emptyRatio() : zero())),
+    spent: occasional.map(() => ({ energy: 0, frames: 0 })),
+    failingFrames: [],
+  };
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
-  const addCounts = (counts: Counts, i: number): Counts => {
+  const addCounts = (counts: Counts | RatioSums, i: number): Counts | RatioSums => {
+    if ("numerator" in counts) return addRatios(counts, b.counts[i] as RatioSums);
     const sums = { ...counts };
-    for (const key of Object.keys(sums) as (keyof Counts)[]) sums[key] += b.counts[i][key];
+    for (const key of Object.keys(sums) as (keyof Counts)[]) sums[key] += (b.counts[i] as Counts)[key];
     return sums;
   };
   return {
     frames: a.frames + b.frames,
     counts: a.counts.map(addCounts),
+    spent: a.spent.map(({ energy, frames }, i) => ({
+      energy: energy + b.spent[i].energy,
+      frames: frames + b.spent[i].frames,
+    })),
     failingFrames:
       b.failingFrames.length === 0
         ? a.failingFrames
         : [...a.failingFrames, ...b.failingFrames].sort((x, y) => x - y).slice(0, FAILING_FRAMES_KEPT),
     profile: addProfiles(a.profile, b.profile),
   };
-}
-
-/** Builds a plan once, and returns the function that tallies any range of its frames. */
-export function tallier(
-  plan: Plan,
-  { seed, batchSize, profile }: { seed: number; batchSize?: number; profile?: boolean },
-  kernels?: Kernels,
-): (first: number, count: number) => Tally {
-  const watched = plan.counters.map(({ port }) => port);
-  const spent = new Map<string, number>();
-  const onTime = (id: string, seconds: number): void => void spent.set(id, (spent.get(id) ?? 0) + seconds);
-  const bindings = profile ? [defineService(Monitor, { onTime })] : [];
-  const pipeline = new Pipeline(plan, { seed, watched, batchSize, kernels, bindings });
-  let [counts, failingFrames]: [readonly Counts[], number[]] = [[], []];
-  for (const [counter, port] of watched.entries()) {
-    pipeline
-      .port(port)
-      .subscribe((batch) => addErrors(batch, counts[counter], counter === 0 ? failingFrames : undefined));
-  }
-
-  return (first, frames) => {
-    const started = performance.now();
-    spent.clear();
-    [counts, failingFrames] = [emptyTally(watched.length).counts, []];
-    pipeline.run(first, frames);
-    const seconds = (performance.now() - started) / 1000;
-    return {
-      frames,
-      counts,
-      failingFrames,
-      profile: profile ? { seconds, blocks: Object.fromEntries(spent) } : undefined,
-    };
-  };
-}
-
-function addErrors({ first, count, buffer }: PortBatch, sums: Counts, failingFrames?: number[]): void {
-  const [errors, { pitch }] = [buffer.elements(), buffer.layout];
-  for (let slot = 0; slot < count; slot++) {
-    const bits = errors[slot * pitch];
-    if (bits === 0) continue;
-    const symbols = errors[slot * pitch + 1];
-    sums.frameErrors++;
-    sums.bitErrors += bits;
-    sums.squaredBitErrors += bits * bits;
-    sums.symbolErrors += symbols;
-    sums.squaredSymbolErrors += symbols * symbols;
-    if (failingFrames && failingFrames.length < FAILING_FRAMES_KEPT) failingFrames.push(first + slot);
-  }
 }

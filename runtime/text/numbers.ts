@@ -13,3 +13,10 @@ export function duration(seconds: number): string {
   if (seconds < 100) return `${Math.round(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+/** Four digits, of a number of any size. */
+export function significant(value: number | null): string {
+  if (value === null) return "none";
+  if (!Number.isFinite(value)) return value < 0 ? "-inf" : "inf";
+  return value === 0 ? "0" : Math.abs(value) < 1e-3 ? value.toExponential(3) : value.toPrecision(4);
+}

@@ -29,7 +29,9 @@ export async function earlier() {
     const speeds = [];
     for (let round = 0; round < ROUNDS; round++) {
       const runs = [];
-      for (const side of round % 2 ? [1, 0] : [0, 1]) runs[side] = await trials[side](round);
+      // Both run the same frames, since some cost far more than others.
+      for (const side of round % 2 ? [1, 0] : [0, 1])
+        runs[side] = await trials[side](round, runs[1 - side]?.frames);
       const [own, theirs] = runs.map(({ frames, seconds }) => frames / seconds);
       speeds.push({ own, ratio: own / theirs });
     }
@@ -39,5 +41,9 @@ export async function earlier() {
       ...judged(median(speeds.map(({ ratio }) => ratio)), { atLeast: 0.95 }),
     ]);
   }
-  printTable(`Against an earlier build, in ${ROUNDS} rounds`, ["work", "frames/s", "ratio", "target", ""], rows);
+  printTable(
+    `Against an earlier build, in ${ROUNDS} rounds`,
+    ["work", "frames/s", "ratio", "target", ""],
+    rows,
+  );
 }

@@ -31,9 +31,11 @@ export async function linkflowTrial(graphOrName, selection, library = linkflow) 
     );
     return { seconds, frames: maxFrames, ...result.results.points[0].counters.total };
   };
+  // The first run also builds the codes and compiles the kernels.
+  await run(64, 0);
   let probe = await run(64, 0);
   while (probe.seconds < 0.3) probe = await run(4 * probe.frames, 0);
-  return (seed) => run(Math.ceil((probe.frames * SECONDS) / probe.seconds), seed);
+  return (seed, frames = Math.ceil((probe.frames * SECONDS) / probe.seconds)) => run(frames, seed);
 }
 
 const compiled = new Set();

@@ -22,13 +22,3 @@ export function scalarReception({ y, h }: { y: Rows; h: readonly Rows[] }, use: 
   const norm = Math.sqrt(energy);
   return { sample: { re: re / norm || 0, im: im / norm || 0 }, gains: [{ re: norm, im: 0 }] };
 }
-
-export function energyOf(gains: readonly Complex[]): number {
-  return gains.reduce((total, { re, im }) => total + re * re + im * im, 0);
-}
-
-/** β = 1/√(‖h‖²·E + N0), which gives the forwarded sample unit mean energy. E is one sending antenna's. */
-export function amplification({ gains }: ScalarReception, antennaEnergy: number, n0: number): number {
-  const power = energyOf(gains) * antennaEnergy + n0;
-  return power > 0 ? 1 / Math.sqrt(power) : 0;
-}

@@ -1,0 +1,114 @@
+import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
+import { range, sum } from "../sequences.js";
+import { SettingError } from "../setting-error.js";
+import { kroneckerRoot, type RealMatrix } from "./correlation.js";
+
+export interface Fading {
+  /** Channel uses for which H stays the same. */
+  readonly coherence: number;
+  /** Power in the line of sight over scattered power: 0 is Rayleigh, and ∞ is no fading. */
+  readonly riceFactor: number;
+  /** E|h|²; by default 1. */
+  readonly meanGain?: number;
+  /** Makes |h|² Gamma(m, 1/m), with a uniform phase. */
+  readonly nakagamiM?: number;
+  /** Makes gains τ uses apart correlate by J0(2π·doppler·τ). */
+  readonly doppler?: number;
+  /** Makes use i the subcarrier i mod `subcarriers` of a delay line whose taps have these relative powers. */
+  readonly delayLine?: { readonly taps: readonly number[]; readonly subcarriers: number };
+  /** Between the antennas at either end, in the Kronecker model. */
+  readonly correlation?: { readonly receive: RealMatrix; readonly transmit: RealMatrix };
+}
+
+const MOST_WAVE_SAMPLES = 2 ** 24;
+
+/** Writes H = mean + CN(0, variance) into a buffer's last `paths` complex rows, afresh every `coherence` channel uses. */
+export function gainWriter(
+  output: FrameBuffer,
+  paths: number,
+  {
+    mean,
+    variance,
+    coherence,
+    nakagamiM = 0,
+  }: { mean: number; variance: number; coherence: number; nakagamiM?: number },
+  stream: number,
+): BatchWork {
+  const { kernels } = output.workspace;
+  const { length } = output.layout;
+  const held = Math.min(coherence, length);
+  const draws = kernels.allocate(8 * paths * Math.ceil(length / held));
+  return ({ first, count }) =>
+    kernels.drawFading(stream, output.pointer, paths, mean, variance, nakagamiM, held, draws, first, count);
+}
+
+/** H = √G·(√(K/(K+1)) + CN(0, 1/(K+1))) */
+export function momentsOf({ riceFactor, meanGain = 1 }: Fading): { mean: number; variance: number } {
+  const scattered = 1 / (riceFactor + 1);
+  return { mean: Math.sqrt(meanGain * (1 - scattered)), variance: meanGain * scattered };
+}
+
+export function fadingWriter(output: FrameBuffer, paths: number, fading: Fading, stream: number): BatchWork {
+  const { workspace, layout } = output;
+  const { mean, variance } = momentsOf(fading);
+  const { correlation, coherence } = fading;
+  const waves = wavesOf(fading, layout.length);
+  if (waves.length === 0 && !correlation)
+    return gainWriter(output, paths, { ...fading, mean, variance }, stream);
+
+  const root = correlation
+    ? kroneckerRoot(correlation.receive, correlation.transmit)
+    : range(0, paths).map((i) => range(0, paths).map((j) => Number(i === j)));
+  const lower = workspace.floats(root.flat().map((entry) => entry * Math.sqrt(variance)));
+  return inSequence(
+    waves.length > 0
+      ? waveWriter(output, paths, waves, stream)
+      : gainWriter(output, paths, { mean: 0, variance: 1, coherence }, stream),
+    ({ count }) => workspace.kernels.mixPaths(output.pointer, paths, lower, mean, count),
+  );
+}
+
+/** √power·e^(2πi·frequency·use) */
+interface Wave {
+  readonly power: number;
+  readonly frequency: number;
+}
+
+/**
+ * The waves whose sum, each with a CN(0,1) weight, is a correlated fade; none for a fade that is not.
+ * J0(x) is the mean of e^(ix·cos θ) over θ, and L evenly spaced angles give it to within 2·J_2L(x), which is negligible
+ * once 2L is well past x. So Jakes' fade is exactly Gaussian, unlike a sum of sinusoids with random phases.
+ */
+export function wavesOf({ doppler, delayLine }: Fading, uses: number): Wave[] {
+  if (delayLine) {
+    const { taps, subcarriers } = delayLine;
+    const total = sum(taps);
+    return taps.flatMap((power, delay) =>
+      power > 0 ? [{ power: power / total, frequency: -delay / subcarriers }] : [],
+    );
+  }
+  if (doppler === undefined) return [];
+  const widest = 2 * Math.PI * doppler * uses;
+  const angles = Math.ceil(widest / 2 + 3 * Math.cbrt(widest)) + 2;
+  if (angles * uses > MOST_WAVE_SAMPLES)
+    throw new SettingError(
+      "doppler",
+      `a frame of ${uses} channel uses is too long at this Doppler; use shorter frames, or fast fading`,
+    );
+  return range(0, angles).map((i) => ({
+    power: 1 / angles,
+    frequency: doppler * Math.cos((Math.PI * (i + 0.5)) / angles),
+  }));
+}
+
+function waveWriter(output: FrameBuffer, paths: number, waves: readonly Wave[], stream: number): BatchWork {
+  const { workspace, layout } = output;
+  const samples = new Float32Array(2 * waves.length * layout.pitch).map((_, i) => {
+    const row = Math.floor(i / layout.pitch);
+    const { power, frequency } = waves[row >> 1];
+    return Math.sqrt(power) * (row % 2 ? Math.sin : Math.cos)(2 * Math.PI * frequency * (i % layout.pitch));
+  });
+  const [table, draws] = [workspace.floats(samples), workspace.kernels.allocate(8 * waves.length)];
+  return ({ first, count }) =>
+    workspace.kernels.drawWaves(stream, output.pointer, paths, table, waves.length, draws, first, count);
+}

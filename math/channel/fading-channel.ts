@@ -12,10 +12,13 @@ export function transmission(
   receivers: number,
   n0: number,
   stream: number,
+  /** Where H is one real number that never changes. */
+  fixedGain?: number,
 ): BatchWork {
   const { kernels } = signal.workspace;
   return ({ first, count }) => {
     kernels.drawNoise(stream, received.pointer, receivers, n0, first, count);
-    kernels.addFadedSignal(signal.pointer, received.pointer, receivers, count);
+    if (fixedGain) kernels.scaleRows(signal.pointer, 0, received.pointer, 0, 1, fixedGain, true, count);
+    else kernels.addFadedSignal(signal.pointer, received.pointer, receivers, count);
   };
 }

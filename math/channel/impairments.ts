@@ -1,7 +1,7 @@
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
-import { type Fading, fadingWriter } from "./fading.js";
+import { type Fading, fadingWriter, momentsOf } from "./fading.js";
 import { transmission } from "./fading-channel.js";
 
 /** The block that asks. */
@@ -49,12 +49,13 @@ export class Impairments {
 
   /** Writes H and y = Hx + n. */
   transmit({ id, signal, received, receivers, n0, fading, applyPowers, stream }: RadioLink): BatchWork {
-    const addNoise = transmission(signal, received, receivers, n0, stream("noise"));
     const draw =
       fading &&
       this.fade({ id, stream, fading, output: received, paths: (receivers * signal.layout.rows) / 2 });
     // Without scattering or power control H never changes, so it is written once.
     const isFixed = fading?.riceFactor === Infinity && !applyPowers;
+    const fixedGain = isFixed && received.layout.rows === 4 ? momentsOf(fading).mean : undefined;
+    const addNoise = transmission(signal, received, receivers, n0, stream("noise"), fixedGain);
     if (isFixed) draw?.({ first: 0, count: received.capacity });
     return inSequence(...[isFixed ? undefined : draw, applyPowers, addNoise].flatMap((step) => step ?? []));
   }

@@ -18,8 +18,8 @@ export interface ConvolutionalOptions {
 }
 
 const LONGEST_CONSTRAINT = 15;
-/** The kernels work on eight states at once, so a shorter register gets delays that nothing taps. */
-const FEWEST_DELAYS = 3;
+/** The kernels work on four states at least, so a shorter register gets delays that nothing taps. */
+const FEWEST_DELAYS = 2;
 
 /**
  * A rate-1/n convolutional code on k message bits. Polynomials are written in octal digits, and the leftmost of the
@@ -91,8 +91,19 @@ export class Convolutional extends SoftInputCode {
     const { workspace } = messages;
     const trellis = this.#trellis(workspace);
     const whole = this.#isPunctured ? workspace.words(1, this.#motherLength) : codewords;
+    const { length: outputs } = this.generators;
+    const bits = workspace.symbols(
+      this.#labels().flatMap((label) => range(0, 8).map((bit) => (bit < outputs ? (label >> bit) & 1 : 0))),
+    );
     const encode: BatchWork = ({ count }) =>
-      workspace.kernels.encodeConvolutional(trellis, messages.pointer, whole.pointer, count);
+      workspace.kernels.encodeConvolutional(
+        trellis,
+        bits,
+        this.#masks[outputs] & ~1,
+        messages.pointer,
+        whole.pointer,
+        count,
+      );
     return this.#isPunctured ? inSequence(encode, gather(whole, this.#kept, codewords)) : encode;
   }
 
@@ -116,8 +127,8 @@ export class Convolutional extends SoftInputCode {
 
     if (!isByBit) {
       const [paths, decisions] = [
-        kernels.allocate(8 * this.#states),
-        kernels.allocate((steps * this.#states) / 8),
+        kernels.allocate(32 * this.#states),
+        kernels.allocate((steps * this.#states) / 2),
       ];
       work.push(({ count }) =>
         kernels.decodeViterbi(trellis, whole.pointer, priors, paths, decisions, messages.pointer, count),
@@ -125,7 +136,7 @@ export class Convolutional extends SoftInputCode {
     }
     if (!isByBit && !extrinsic && !messageExtrinsic) return inSequence(...work);
 
-    const forward = kernels.allocate(4 * this.#states * (steps + 3));
+    const forward = kernels.allocate(16 * this.#states * (steps + 3));
     const [ofMessage, ofWord] = [
       isByBit || messageExtrinsic ? floats(this.k) : undefined,
       extrinsic && floats(this.#motherLength),
@@ -171,17 +182,15 @@ export class Convolutional extends SoftInputCode {
   );
 
   #trellis(workspace: Workspace): number {
-    return workspace.shared(this, () => {
-      const [masks, labels] = [this.#masks, this.#labels()].map((values) => workspace.integers(values));
-      return workspace.kernels.newTrellis(
+    return workspace.shared(this, () =>
+      workspace.kernels.newTrellis(
         this.#states,
         this.generators.length,
-        masks,
-        labels,
+        workspace.integers(this.#labels()),
         this.k,
         this.#tail,
-      );
-    });
+      ),
+    );
   }
 
   /** The lightest path to each state, among those that have left the zero path. */

@@ -3,12 +3,12 @@ import { Floats, Frames, Integers } from "./memory";
 import { leastOf } from "./metrics";
 
 /** Where an LLR is added in and taken out again, a larger one would drown the rest in single precision. */
-const LARGEST_PRIOR: f32 = 1e4;
+export const LARGEST_PRIOR: f32 = 1e4;
 /** For a bit that cannot be otherwise. */
-const CERTAIN: f32 = 1e20;
+export const CERTAIN: f32 = 1e20;
 
 @inline
-export function clipped(llr: f32): f32 {
+function clipped(llr: f32): f32 {
   return llr > LARGEST_PRIOR ? LARGEST_PRIOR : llr < -LARGEST_PRIOR ? -LARGEST_PRIOR : llr;
 }
 
@@ -20,12 +20,12 @@ export function softMinimum(a: v128, b: v128): v128 {
 
 /** All ones in the lanes whose number has odd parity under the mask. */
 @inline
-export function oddLanes(mask: i32): v128 {
+function oddLanes(mask: i32): v128 {
   return i32x4(0, -(mask & 1), -((mask >> 1) & 1), -((mask ^ (mask >> 1)) & 1));
 }
 
 /** The LLR of the parity of the masked bits of a value, given each value's metric. There are at least four. */
-export function parityLlr(metrics: Floats, values: i32, mask: i32): f32 {
+function parityLlr(metrics: Floats, values: i32, mask: i32): f32 {
   const lanes = oddLanes(mask), never = splat(Infinity);
   let even = never, odd = never;
   for (let i = 0; i < values; i += 4) {

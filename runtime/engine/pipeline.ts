@@ -28,6 +28,8 @@ export interface PipelineOptions {
 /** A batch this large stays in the second-level cache while it passes through every block. */
 const BATCH_BYTES = 384 * 1024;
 const MOST_FRAMES_IN_BATCH = 256;
+/** Some kernels take this many frames at once. */
+const LANES = 4;
 const WORKSPACE_BYTES = 2 ** 29;
 /** In a large graph a batch leaves the cache anyway, and a smaller one than this would only add overhead. */
 const SMALLEST_BATCH_BYTES_OF_A_PORT = 32 * 1024;
@@ -50,7 +52,9 @@ export class Pipeline {
     // Most frames never reach the later rounds.
     const usual = bytesOf([...readPorts].filter((port) => rounds.every((each) => each.indexOf(port) < 1)));
     const fitting = Math.max(BATCH_BYTES / sum(usual), SMALLEST_BATCH_BYTES_OF_A_PORT / Math.max(...usual));
-    const preferred = batchSize ?? Math.min(MOST_FRAMES_IN_BATCH, fitting);
+    const inLanes = LANES * Math.max(1, Math.round(fitting / LANES));
+    const preferred =
+      batchSize ?? Math.min(MOST_FRAMES_IN_BATCH, sum(usual) < LANES * BATCH_BYTES ? inLanes : fitting);
     this.capacity = Math.max(
       1,
       Math.floor(Math.min(preferred, WORKSPACE_BYTES / sum(bytesOf(blocks.flatMap(outputIds))))),

@@ -6,8 +6,17 @@ import { count, judged, printTable } from "./report.js";
 import { ROWS as SYSTEM_ROWS } from "./systems.js";
 import { linkflowTrial, median } from "./trials.js";
 
-/** A difference of 5% is within the noise of fewer. */
-const ROUNDS = 11;
+const TARGET = 0.95;
+const [FEWEST_ROUNDS, MOST_ROUNDS] = [7, 41];
+
+/** A sign test: the rounds above the target outnumber those below, or the reverse, by two standard deviations. */
+function isSettled(ratios) {
+  const lead = ratios.reduce((total, ratio) => total + Math.sign(ratio - TARGET), 0);
+  return (
+    ratios.length >= MOST_ROUNDS ||
+    (ratios.length >= FEWEST_ROUNDS && Math.abs(lead) > 2 * Math.sqrt(ratios.length))
+  );
+}
 
 /** Every speed row against another build, whose folder is in LINKFLOW_EARLIER. */
 export async function earlier() {
@@ -25,9 +34,11 @@ export async function earlier() {
   ];
   const rows = [];
   for (const [name, graph, selection] of work) {
+    const isKnown = await other.loadGraph(graph, selection).catch(() => false);
+    if (!isKnown) continue;
     const trials = [await linkflowTrial(graph, selection), await linkflowTrial(graph, selection, other)];
     const speeds = [];
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; !isSettled(speeds.map(({ ratio }) => ratio)); round++) {
       const runs = [];
       // Both run the same frames, since some cost far more than others.
       for (const side of round % 2 ? [1, 0] : [0, 1])
@@ -38,12 +49,9 @@ export async function earlier() {
     rows.push([
       name,
       count(median(speeds.map(({ own }) => own))),
-      ...judged(median(speeds.map(({ ratio }) => ratio)), { atLeast: 0.95 }),
+      ...judged(median(speeds.map(({ ratio }) => ratio)), { atLeast: TARGET }),
+      `${speeds.length}`,
     ]);
   }
-  printTable(
-    `Against an earlier build, in ${ROUNDS} rounds`,
-    ["work", "frames/s", "ratio", "target", ""],
-    rows,
-  );
+  printTable("Against an earlier build", ["work", "frames/s", "ratio", "target", "", "rounds"], rows);
 }

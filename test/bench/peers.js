@@ -57,6 +57,12 @@ export const ROWS = [
     atLeast: 6,
   },
   ldpc(1024, 512, 50, 1.5),
+  {
+    name: "(133,171) on 1,024 bits, BPSK, AWGN, 3 dB",
+    ours: ["binary-link", { variants: ["convolutional"], set: { k: 1024, snr: 3 } }],
+    peer: ["libfec-viterbi", "fec", 3, 1024],
+    atLeast: 4,
+  },
 ];
 
 export async function peers() {

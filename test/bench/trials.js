@@ -85,3 +85,14 @@ export async function medianRatio(a, b) {
   for (let round = 0; round < ROUNDS; round++) ratios.push((await a()) / (await b()));
   return median(ratios);
 }
+
+/** The median of a / b over some rounds, in which the two take turns to go first. */
+export async function pairedRatio(a, b, rounds) {
+  const ratios = [];
+  for (let round = 0; round < rounds; round++) {
+    const values = [];
+    for (const side of round % 2 ? [1, 0] : [0, 1]) values[side] = await [a, b][side](round);
+    ratios.push(values[0] / values[1]);
+  }
+  return median(ratios);
+}

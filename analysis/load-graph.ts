@@ -2,13 +2,16 @@ import { pathToFileURL } from "node:url";
 import * as builtIn from "../blocks/index.js";
 import { Catalog, definePlugin, type Plugin, pluginsIn } from "../runtime/block/catalog.js";
 import type { Definition } from "../runtime/block/definition.js";
+import { isDefinition } from "../runtime/block/definition.js";
 import { importPlugin } from "../runtime/block/plugin-loader.js";
 import { Graph } from "../runtime/graph/graph.js";
 import type { Selection } from "../runtime/graph/selection.js";
 import { Sources } from "../runtime/graph/sources.js";
+import { fail } from "../runtime/input-error.js";
 import { BUNDLE_URL } from "../runtime/package.js";
 import { digestOf } from "../runtime/text/digest.js";
 import type { Json } from "../runtime/text/json-tree.js";
+import { warnOfUnknownOptions } from "../runtime/text/options.js";
 
 export interface CatalogOptions {
   /** Paths of modules that export block or resource types. */
@@ -30,6 +33,11 @@ export async function loadCatalog({ plugins = [], blocks = [] }: CatalogOptions 
 }
 
 function definedHere(definition: Definition): Plugin {
+  if (!isDefinition(definition))
+    fail(
+      undefined,
+      '"blocks" takes what defineBlock and defineResource return; put a service in a file, and name that under "plugins"',
+    );
   const code = Object.values(definition).filter((member) => typeof member === "function");
   return { modules: [definePlugin(definition)], origin: { digest: digestOf(code.join()) } };
 }
@@ -45,6 +53,12 @@ export async function buildGraph(document: object, options: GraphOptions = {}): 
 }
 
 async function checked(sources: Sources, options: GraphOptions): Promise<Graph> {
+  warnOfUnknownOptions(
+    "loading a graph",
+    options,
+    ["variants", "set", "patches", "plugins", "blocks"],
+    "give it to sweep instead",
+  );
   const graph = new Graph(await loadCatalog(options), sources, options);
   void graph.plan;
   return graph;

@@ -8,6 +8,7 @@ export async function merge(
   shards: readonly (Results | string)[],
   options: CatalogOptions = {},
 ): Promise<Merged> {
+  if (!Array.isArray(shards)) fail(undefined, "merge takes one list of all the shards; write merge([a, b])");
   if (shards.length === 0) fail(undefined, "there is nothing to merge; give the shards' results");
   const inputs = shards.map((shard, i) =>
     typeof shard === "string"

@@ -1,5 +1,6 @@
 import { fail } from "../../runtime/input-error.js";
 import type { Results } from "../../runtime/results/results.js";
+import { quoted } from "../../runtime/text/phrases.js";
 import type { Figure, Measure } from "./figure.js";
 import { figuresAsMeasured } from "./results-figures.js";
 import { onOneSnrScale } from "./snr-scale.js";
@@ -15,6 +16,8 @@ export interface Layer {
 }
 
 export function figuresIn(curves: Curves, measure: Measure): Figure[] {
+  if (typeof measure !== "object")
+    fail(undefined, `options are an object, not ${quoted(measure)}; write them like { target: 1e-4 }`);
   const all = [curves].flat();
   if (!all.every((each) => Array.isArray(each?.curves)))
     fail(

@@ -9,7 +9,7 @@ import type { Interval } from "../../math/statistics/intervals.js";
 import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import type { PointResult } from "../../runtime/results/results.js";
-import { type SweepOptions, sweep } from "../../runtime/sweep/sweep.js";
+import { type SweepOptions, sweepCurves } from "../../runtime/sweep/sweep.js";
 import type { SearchOptions } from "./design.js";
 import { designTarget } from "./design-target.js";
 
@@ -32,10 +32,10 @@ const RANDOM_CHOICES = 6;
 
 /** The graph at its variables' own values, with nothing swept. */
 export function simulatePoint(graph: Graph, options: SweepOptions): Observable<PointResult> {
-  return sweep(
-    graph.patched({ sweep: Object.fromEntries([...graph.document.sweep.keys()].map((name) => [name, null])) }),
-    options,
-  ).pipe(
+  const fixed = graph.patched({
+    sweep: Object.fromEntries([...graph.document.sweep.keys()].map((name) => [name, null])),
+  });
+  return sweepCurves(graph.title, [{ graph: fixed }], options).pipe(
     last(),
     map(({ results }) => results.points[0]),
   );

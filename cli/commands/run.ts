@@ -1,7 +1,7 @@
 import { figuresOf } from "../../analysis/curves/results-figures.js";
 import { theoryOfResults } from "../../analysis/curves/results-theory.js";
 import { fail } from "../../runtime/input-error.js";
-import { sweep } from "../../runtime/sweep/sweep.js";
+import { curvesOf, sweepCurves } from "../../runtime/sweep/sweep.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { type RunFlags, runSweep } from "../run-sweep.js";
@@ -16,9 +16,7 @@ export default async function run(nameOrPath: string, flags: Flags): Promise<voi
   if (flags.theory && !flags.plot)
     fail({ file: "--theory" }, 'it draws on the plot; give --plot, or see the numbers with "linkflow theory"');
   const graph = await openGraph(nameOrPath, flags);
-  const results = await runSweep(flags, (options) =>
-    sweep(graph, { ...options, sweep: flags.sweep, versus: flags.versus }),
-  );
+  const results = await runSweep(flags, (options) => sweepCurves(graph.title, curvesOf(graph, flags), options));
   if (flags.plot)
     await writePlots(
       figuresOf(results, flags, flags.theory ? theoryOfResults(results, graph.catalog) : undefined),

@@ -1,5 +1,7 @@
+import { lazy } from "../lazy.js";
 import { gather } from "../memory/word-moves.js";
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
+import { seededRandom } from "../random/random-stream.js";
 import { range } from "../sequences.js";
 import { Code, type DecoderBuffers } from "./code.js";
 
@@ -12,6 +14,7 @@ export abstract class PlainCode extends Code {
   abstract decodeWord(word: Uint16Array, message: Uint16Array, erasures?: Uint16Array): boolean;
 
   override encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
+    this.#requireLinear();
     return this.#wordByWord(messages, codewords, (message, word) => this.encodeWord(message, word));
   }
 
@@ -31,6 +34,24 @@ export abstract class PlainCode extends Code {
   override toString(): string {
     return `a (${this.n},${this.k}) code`;
   }
+
+  /** Soft decoders and searches go by the generator matrix. A few sums of messages show most codes that have none. */
+  readonly #requireLinear = lazy(() => {
+    const random = seededRandom(1, "linearity");
+    const encoded = (message: Uint16Array): Uint16Array => {
+      const word = new Uint16Array(this.n);
+      this.encodeWord(message.slice(), word);
+      return word;
+    };
+    for (let trial = 0; trial < 16; trial++) {
+      const [a, b] = [0, 1].map(() => new Uint16Array(this.k).map(() => random.integer(2 ** this.m)));
+      const [first, second, ofSum] = [a, b, a.map((symbol, i) => symbol ^ b[i])].map(encoded);
+      if (ofSum.some((symbol, j) => symbol !== (first[j] ^ second[j])))
+        throw new RangeError(
+          `${this} is not linear, since the word of a sum is not the sum of the words; write a nonlinear code as two blocks`,
+        );
+    }
+  });
 
   /** The work gets a copy of its input, which other blocks read too. */
   #wordByWord(

@@ -7,7 +7,7 @@ import {
   type Row,
   wordLayout,
 } from "../../math/memory/layout.js";
-import { requireInteger } from "../../math/setting-error.js";
+import { requireInteger, SettingError } from "../../math/setting-error.js";
 import { plural } from "../text/phrases.js";
 
 /** What a port carries in every frame. Two shapes fit when their descriptions are equal. */
@@ -134,6 +134,12 @@ export class ErrorsShape extends OneRowShape<Uint32Array> {
 
   get layout(): Layout {
     return countLayout(2);
+  }
+
+  override faultIn([[bits, symbols]]: readonly Row[]): string | undefined {
+    return symbols > 0 && bits === 0
+      ? "it counts wrong symbols in [1], but no wrong bits in [0]; count those too"
+      : undefined;
   }
 
   toString(): string {
@@ -317,6 +323,10 @@ export class ReceivedShape extends Shape<Reception> {
     readonly isQuasiStatic: boolean = fading !== undefined && fading.coherence >= signal.uses,
   ) {
     super();
+    if (!(n0 >= 0))
+      throw new SettingError("type", `N0 cannot be ${n0}; give a ReceivedShape a number from 0 up`);
+    if (snrPer !== undefined && !SNR_CONVENTIONS.includes(snrPer))
+      throw new SettingError("type", `an SNR cannot be per "${snrPer}"; use "symbol", "bit" or "total-bit"`);
   }
 
   /** The same reception, where H is or is not known to hold for the frame. */

@@ -8,9 +8,9 @@ import { BlockError, OUT_OF_MEMORY } from "./block-error.js";
 import type { PortBatch } from "./block-operator.js";
 import { DEFAULT_SEED } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
+import { addsNoNoise, energyWarnings, firstUnsteady } from "./plugin-checks.js";
 import { type Bindings, defineService, Monitor, NOISELESS } from "./services.js";
 import {
-  energyWarnings,
   failureWithoutNoise,
   ledgerWarnings,
   spoiltReference,
@@ -44,13 +44,24 @@ export function dryRun(plan: Plan): DryRun {
   const isPlugin = ({ definition }: PlannedBlock): boolean =>
     plan.netlist.scope.catalog.originOf(definition.type) !== undefined;
   const noiseless = firstFrames(plan, [monitor, ...NOISELESS], MOST_FRAMES);
-  if (blocks.some(isPlugin)) firstFrames(plan, [monitor], 2);
+  if (blocks.some(isPlugin)) {
+    const [both, second] = [0, 1].map((first) => firstFrames(plan, [monitor], 2 - first, first));
+    const unsteady = both && second && firstUnsteady(plan, both, second);
+    if (unsteady)
+      warn(
+        unsteady,
+        'it gives other values when a frame is run again, so results cannot be reproduced; keep no state between frames, and draw numbers only from "random"',
+      );
+  }
 
   const impairing = blocks.filter((block) => block.sources.size > 0 && random.has(block.id));
   const recordings = blocks.filter(({ definition }) => definition.recordedFrames);
-  // Neither a recording nor a plugin that never asks can leave its noise out.
+  // A recording cannot leave its noise out, and a plugin may not know how to.
   const isNoiseless =
-    recordings.length === 0 && impairing.every((block) => !isPlugin(block) || heedsIdeal.has(block.id));
+    recordings.length === 0 &&
+    impairing.every(
+      (block) => !isPlugin(block) || heedsIdeal.has(block.id) || (noiseless && addsNoNoise(block, noiseless)),
+    );
   const valuesAt = isNoiseless ? noiseless : undefined;
 
   const upstream = upstreamIn(plan, valuesAt);
@@ -99,11 +110,11 @@ function assignmentWarning(member: string): string {
 }
 
 /** Undefined if a block fails, which the real run then reports with its frame. */
-function firstFrames(plan: Plan, bindings: Bindings, frames: number): ValuesAt | undefined {
+function firstFrames(plan: Plan, bindings: Bindings, frames: number, first = 0): ValuesAt | undefined {
   try {
     const watched = plan.portsInUse();
     const pipeline = new Pipeline(plan, { seed: DEFAULT_SEED, watched, bindings, runsAllRounds: true });
-    const batches = pipeline.batchAt(watched, 0, frames);
+    const batches = pipeline.batchAt(watched, first, frames);
     return (port) => {
       const { buffer, count } = batches.get(port) as PortBatch;
       return buffer.elements().subarray(0, count * buffer.layout.rows * buffer.layout.pitch);

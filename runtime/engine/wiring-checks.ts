@@ -1,6 +1,4 @@
-import { sum } from "../../math/sequences.js";
 import type { Upstream } from "../block/definition.js";
-import { SignalShape } from "../block/shapes.js";
 import { ledgerOf } from "../graph/ledger.js";
 import type { Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
@@ -58,25 +56,6 @@ export function spoiltReference(plan: Plan, impairing: readonly PlannedBlock[]):
       ];
   }
   return undefined;
-}
-
-/** SNRs and the ledger go by the energy in a signal's shape. */
-export function energyWarnings({ id, outputs }: PlannedBlock, valuesAt: ValuesAt): string[] {
-  return [...outputs].flatMap(([name, shape]) => {
-    if (!(shape instanceof SignalShape)) return [];
-    const { rows, pitch, length } = shape.layout;
-    const values = Array.from(valuesAt(`${id}.${name}`));
-    const frames = values.length / (rows * pitch);
-    const ratio =
-      sum(values.map((value, i) => (i % pitch < length ? value * value : 0))) / frames / shape.energy;
-    // QAM's points differ in energy, so a mean over few of them strays.
-    const isOff = ratio > 0 && Math.abs(Math.log(ratio)) > 0.15 + 3 / Math.sqrt(frames * length);
-    return isOff
-      ? [
-          `its output "${name}" has ${ratio.toPrecision(2)} times the energy that its shape states, which Eb/N0 and the ledger go by; return a SignalShape with the true energy from "shapes"`,
-        ]
-      : [];
-  });
 }
 
 /** Transmissions that are not made in every frame, but are charged as if they were. */

@@ -14,7 +14,7 @@ import {
 } from "../results/results.js";
 import { hashOf } from "../text/digest.js";
 import { readInfinity } from "../text/infinity.js";
-import { suggest } from "../text/phrases.js";
+import { quoted, suggest } from "../text/phrases.js";
 import { axisKindOf, axisOf, linesOf } from "./axis.js";
 import type { Job } from "./chunk-runner.js";
 import { type Axis, gridOf, requireFewPoints } from "./grid.js";
@@ -77,6 +77,8 @@ export function prepareSweep(
   const { batchSize, profile, resume, resumePlace } = options;
   if (batchSize !== undefined && !(batchSize >= 1))
     fail(undefined, `batchSize cannot be ${batchSize}; use a whole number from 1 up`);
+  if (!["ber", "fer", "ser", undefined].includes(options.metric))
+    fail(undefined, `metric cannot be ${quoted(options.metric)}; use "ber", "fer" or "ser"`);
   const asked = shardOf(options);
 
   const curves = requests.map((request) => ({ ...request, grid: gridOf(request.graph, request.sweep) }));
@@ -164,6 +166,8 @@ export function prepareSweep(
 function shardOf(options: RunOptions): Shard | undefined {
   const { shard, maxFrames } = options;
   if (!shard) return undefined;
+  if (typeof shard !== "object")
+    fail(undefined, `shard cannot be ${quoted(shard)}; write it like { index: 1, count: 2 }`);
   const place = { file: `--shard ${shard.index}/${shard.count}` };
   if (!(shard.index >= 1 && shard.index <= shard.count))
     fail(place, `shards count from 1 to ${shard.count}; use one of those`);

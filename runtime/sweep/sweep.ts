@@ -4,6 +4,7 @@ import { sum } from "../../math/sequences.js";
 import type { Catalog } from "../block/catalog.js";
 import type { Graph } from "../graph/graph.js";
 import type { Results } from "../results/results.js";
+import { warnOfUnknownOptions } from "../text/options.js";
 import type { Job } from "./chunk-runner.js";
 import { type Executor, localExecutor } from "./executor.js";
 import { framesLeft } from "./forecast.js";
@@ -38,19 +39,48 @@ export interface SweepProgress {
   readonly profile?: Profile;
 }
 
+const OPTIONS = [
+  "sweep",
+  "versus",
+  "seed",
+  "counter",
+  "metric",
+  "errors",
+  "precision",
+  "maxFrames",
+  "maxSeconds",
+  "floor",
+  "strict",
+  "workers",
+  "executor",
+  "batchSize",
+  "profile",
+  "resume",
+  "resumePlace",
+  "shard",
+] satisfies (keyof SweepOptions)[];
+
 /** Runs every point to its stop rule, and emits the progress after each chunk. Unsubscribing stops the work. */
 export function sweep(graph: Graph, options: SweepOptions = {}): Observable<SweepProgress> {
-  return defer(() => {
-    const rivals = [...new Set(options.versus)].map((name) => {
-      const variants = graph.document.variants.has(name) ? [name] : name.split("+");
-      return { name, graph: graph.with({ variants }), namedAfter: variants };
-    });
-    return sweepCurves(
-      graph.title,
-      [{ graph }, ...rivals].map((curve) => ({ ...curve, sweep: options.sweep })),
-      options,
-    );
+  warnOfUnknownOptions(
+    "sweep",
+    options,
+    OPTIONS,
+    "choose variants and values with graph.with(), and write stop rules as in { errors: 1000 }",
+  );
+  return defer(() => sweepCurves(graph.title, curvesOf(graph, options), options));
+}
+
+/** The graph's own curve, and one for each variant that it is set against. */
+export function curvesOf(
+  graph: Graph,
+  { versus, sweep }: Pick<SweepOptions, "versus" | "sweep">,
+): CurveRequest[] {
+  const rivals = [...new Set(versus)].map((name) => {
+    const variants = graph.document.variants.has(name) ? [name] : name.split("+");
+    return { name, graph: graph.with({ variants }), namedAfter: variants };
   });
+  return [{ graph }, ...rivals].map((curve) => ({ ...curve, sweep }));
 }
 
 /** The same for any curves, whose graphs must share a catalog. */

@@ -86,10 +86,11 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
       if (from === to && path.every((wire) => wire.depth >= lineageOf(to).length)) continue;
       // A gathered wire is drawn as it was written.
       const written = path.map((wire) => ({ ...wire, ...wire.written }));
+      const between = written.filter(({ depth }) => depth < lineageOf(to).length);
       const shape = plan.shapeOf(source);
       const ports = [
-        ...portOn(from, written, "from"),
-        ...portOn(to, written.toReversed(), "to").map((port) => `→ ${port}`),
+        ...portOn(from, from === to ? between : written, "from"),
+        ...portOn(to, from === to ? between : written.toReversed(), "to").map((port) => `→ ${port}`),
       ];
       const isCarried = path.some((wire) => wire.isCarried);
       const label = [ports.join(" "), isCarried ? "to the next round" : shortShape(shape)]

@@ -15,7 +15,15 @@ interface Route extends Box {
 
 const MARGIN = { x: 16, y: 44 };
 const CHARACTER_WIDTH = 0.62;
+const PAGE_WIDTH = 1400;
+const NODE_HEIGHT = 44;
+const LINE_HEIGHT = 14;
 
+/** A wire between a block's own copies or rounds is written inside it. */
+const loopLines = ({ id }: DiagramNode, edges: readonly DiagramEdge[]): string[] =>
+  edges.filter(({ from, to }) => from === id && to === id).map(({ label }) => `↻ ${label.split("\n")[0]}`);
+
+const isOpen = ({ form }: DiagramNode): boolean => form === "open";
 const escaped = (text: string): string =>
   text
     .replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`)
@@ -25,25 +33,24 @@ const widthOf = (lines: readonly string[], size: number): number =>
 const textAt = (x: number, y: number, text: string, attributes: string): string =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(text)}</text>`;
 
-/** Closed graphs run left to right; open ones, being long, run down the page. */
-export function toSvg({ title, nodes, edges }: Diagram): string {
-  const isOpen = nodes.some(({ form }) => form === "open");
+function laidOut({ nodes, edges }: Diagram, runsDown: boolean): InstanceType<typeof dagre.graphlib.Graph> {
   const layout = new dagre.graphlib.Graph({ compound: true, multigraph: true });
   layout.setGraph({
-    rankdir: isOpen ? "TB" : "LR",
+    rankdir: runsDown ? "TB" : "LR",
     nodesep: 26,
-    ranksep: isOpen ? 44 : 24,
+    ranksep: runsDown ? 44 : 24,
     marginx: MARGIN.x,
     marginy: MARGIN.y,
   });
-  for (const { id, name, type, form, parent } of nodes) {
-    layout.setNode(
-      `#${id}`,
-      form === "open" ? {} : { width: Math.max(widthOf([name], 14), widthOf([type], 11)) + 20, height: 44 },
-    );
+  for (const node of nodes) {
+    const { id, name, type, parent } = node;
+    const loops = loopLines(node, edges);
+    const width = Math.max(widthOf([name], 14), widthOf([type, ...loops], 11)) + 20;
+    layout.setNode(`#${id}`, isOpen(node) ? {} : { width, height: NODE_HEIGHT + LINE_HEIGHT * loops.length });
     if (parent) layout.setParent(`#${id}`, `#${parent}`);
   }
   for (const [i, { from, to, label }] of edges.entries()) {
+    if (from === to) continue;
     const lines = label.split("\n");
     layout.setEdge(
       `#${from}`,
@@ -61,7 +68,14 @@ export function toSvg({ title, nodes, edges }: Diagram): string {
       `${nodes.length} blocks are too many to lay out; leave parts closed, or give --format dot and use Graphviz`,
     );
   }
+  return layout;
+}
 
+/** A graph runs left to right if it then fits a page, and otherwise down it. */
+export function toSvg(diagram: Diagram): string {
+  const { title, nodes, edges } = diagram;
+  const across = nodes.some(isOpen) ? undefined : laidOut(diagram, false);
+  const layout = across && across.graph().width <= PAGE_WIDTH ? across : laidOut(diagram, true);
   const { width: needed = 0, height = 0 } = layout.graph();
   const width = Math.ceil(Math.max(needed, widthOf([title], 16) + 2 * MARGIN.x));
   const arrowheads = Object.entries(KIND_COLOURS).map(
@@ -71,19 +85,25 @@ export function toSvg({ title, nodes, edges }: Diagram): string {
   const boxes = (isFrame: boolean): string[] =>
     nodes
       .filter(({ form }) => (form === "open") === isFrame)
-      .map((node) => nodeSvg(node, layout.node(`#${node.id}`) as Box));
+      .map((node) => nodeSvg(node, layout.node(`#${node.id}`) as Box, loopLines(node, edges)));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="DejaVu Sans, Helvetica, Arial, sans-serif">`,
     `<defs>${arrowheads.join("")}</defs><rect width="100%" height="100%" fill="white"/>`,
     textAt(MARGIN.x, 24, title, 'font-size="15" font-weight="bold"'),
     ...boxes(true),
-    ...edges.map((edge, i) => edgeSvg(edge, layout.edge(`#${edge.from}`, `#${edge.to}`, `${i}`) as Route)),
+    ...edges.flatMap((edge, i) =>
+      edge.from === edge.to ? [] : edgeSvg(edge, layout.edge(`#${edge.from}`, `#${edge.to}`, `${i}`) as Route),
+    ),
     ...boxes(false),
     "</svg>",
   ].join("\n");
 }
 
-function nodeSvg({ name, type, form }: DiagramNode, { x, y, width, height }: Box): string {
+function nodeSvg(
+  { name, type, form }: DiagramNode,
+  { x, y, width, height }: Box,
+  loops: readonly string[],
+): string {
   const [left, top] = [x - width / 2, y - height / 2];
   const rectangle = (paint: string): string =>
     `<rect x="${left}" y="${top}" width="${width}" height="${height}" rx="6" ${paint}/>`;
@@ -95,8 +115,10 @@ function nodeSvg({ name, type, form }: DiagramNode, { x, y, width, height }: Box
   }
   return [
     rectangle(form === "part" ? 'fill="#e6f0f7" stroke="#222" stroke-width="2"' : 'fill="white" stroke="#222"'),
-    textAt(x, y - 2, name, 'font-size="13" font-weight="bold" text-anchor="middle"'),
-    textAt(x, y + 13, type, 'font-size="11" fill="#555" text-anchor="middle"'),
+    textAt(x, top + 20, name, 'font-size="13" font-weight="bold" text-anchor="middle"'),
+    ...[type, ...loops].map((line, i) =>
+      textAt(x, top + 35 + LINE_HEIGHT * i, line, 'font-size="11" fill="#555" text-anchor="middle"'),
+    ),
   ].join("");
 }
 

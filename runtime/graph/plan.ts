@@ -75,8 +75,10 @@ export class Plan {
   /** Where a block is written in the top graph, or in the innermost of the user's own files. */
   placeOf(blockId: string): Place {
     const { instances, scope } = this.netlist;
-    const places = lineageOf(blockId).flatMap((id) => instances.get(id)?.entry.place ?? []);
-    return places.findLast((place) => scope.sources.isUsers(place)) ?? places[0];
+    const entries = lineageOf(blockId).flatMap((id) => instances.get(id)?.entry ?? []);
+    const patched = entries.flatMap(({ members }) => [...members.values()]);
+    const isUsers = ({ place }: { place: Place }): boolean => scope.sources.isUsers(place);
+    return (entries.findLast(isUsers) ?? patched.findLast(isUsers) ?? entries[0]).place;
   }
 
   /** How the channels' SNRs are given. */

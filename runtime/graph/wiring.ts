@@ -60,7 +60,9 @@ export function addWires(netlist: Netlist, document: GraphDocument, prefix: stri
     const misfit = new Problems();
     if (layerOf.get(inputsAt(sink)[0]) !== layer || !misfits.has(sink.id)) misfits.set(sink.id, misfit);
     const wires =
-      (start && misfit.attempt(() => spread(start, sink, link.place))) ??
+      (start?.instance?.role === "broken" && isList
+        ? undefined
+        : start && misfit.attempt(() => spread(start, sink, link.place))) ??
       inputsAt(sink).map((to) => ["", isList ? `${to}1` : to]);
     if (isList && wires[0]?.[1] === inputsAt(sink)[0])
       fail(

@@ -12,7 +12,8 @@ const samples = (page, language) =>
   );
 
 test("the tutorials' commands run, and give what the text says", () => {
-  const folder = folderWith({ "repeat.json": samples("tutorials.md", "json")[0] });
+  const [repeat, many, outage] = samples("tutorials.md", "json");
+  const folder = folderWith({ "repeat.json": repeat, "many.json": many, "outage.json": outage });
   const commands = samples("tutorials.md", "sh").flatMap((text) => text.trim().split("\n"));
   const printed = commands.map((command) => {
     const { status, stdout, stderr } = linkflow(command.replace("linkflow ", ""), folder);
@@ -104,7 +105,7 @@ test("the manual's programs run", () => {
   symlinkSync(ROOT, join(folder, "node_modules/linkflow"));
   symlinkSync(join(ROOT, "node_modules/rxjs"), join(folder, "node_modules/rxjs"));
   const programs = samples("library.md", "ts");
-  expect(programs).toHaveLength(3);
+  expect(programs).toHaveLength(4);
   for (const input of programs) {
     const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { cwd: folder, input });
     expect([String(stderr), String(stdout)]).toEqual(["", expect.stringMatching(/Uint16Array|interval/)]);

@@ -19,7 +19,9 @@ describe.each(shippedNames())("%s", async (name) => {
       const graph = plain.with({ variants });
       if (!isSound(graph)) skip("the graph refuses this variant");
       expect(await warned(graph)).toEqual([]);
-      const tracer = new Tracer(graph.with({ set: { snr: "inf" } }));
+      const tracer = new Tracer(
+        graph.with({ set: { snr: "inf", ...(variants[0] === "alone" && { srSnr: "inf" }) } }),
+      );
       for (let index = 0; index < 12; index++)
         expect(
           tracer

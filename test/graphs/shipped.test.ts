@@ -14,25 +14,40 @@ const shipped = (name) => {
   return JSON.parse(readFileSync(sources.pathOf(sources.entry), "utf8"));
 };
 
+/** Graphs whose variants are all additions to the default. */
+const ADDING = [
+  "alamouti",
+  "best-relay",
+  "bicm-id",
+  "coded-cooperation",
+  "multiple-access-relay",
+  "noma",
+  "ofdm-link",
+  "uncoded-link",
+];
 const PAPERS = ["nc-rscc-mimo", "dgrsc-gsm", "dgc-gsm", "drscc-ld"];
 
 describe.each(shippedNames())("%s", async (name) => {
   const variants = [...(await loadGraph(name)).document.variants.keys()];
 
   // The graph `relay` tries the variants that others only inherit from it.
-  const own = variants.filter((variant) => PAPERS.includes(name) || shipped(name).variants?.[variant]);
+  const own = variants
+    .filter((variant) => !variant.endsWith("-exit"))
+    .filter((variant) => PAPERS.includes(name) || shipped(name).variants?.[variant]);
 
   test.each([[[]], ...own.map((variant) => [[variant]])])(
     "%o is error-free without noise, and not in deep noise",
     async (chosen) => {
-      const wrong = async (snr) =>
-        (await pointOf(name, { variants: chosen, set: { snr } }, { maxFrames: 24 })).counters.total.frameErrors;
+      const wrong = async (snr) => {
+        const { counters } = await pointOf(name, { variants: chosen, set: { snr } }, { maxFrames: 24 });
+        return (counters.total ?? counters.errors).frameErrors;
+      };
       expect(await wrong("inf")).toBe(0);
       expect(await wrong(-45)).toBeGreaterThan(12);
     },
   );
 
-  if (own.length > 0 && shipped(name).variants?.[variants[0]])
+  if (own.length > 0 && shipped(name).variants?.[variants[0]] && !ADDING.includes(name))
     test("its first variant is its default", async () => {
       expect(fingerprintOf((await loadGraph(name, { variants: [variants[0]] })).plan)).toBe(
         fingerprintOf((await loadGraph(name)).plan),

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { buildGraph } from "../../index.js";
-import { ExpressionError, evaluateExpression } from "../../runtime/graph/expression.js";
+import { evaluateExpression } from "../../runtime/graph/expression.js";
+import { ExpressionError } from "../../runtime/graph/syntax.js";
 
 const evaluated = async (text) =>
   (await buildGraph({ extends: "rs-link", variables: { x: `= ${text}`, list: [1, 2, 3] } })).value("x");

@@ -24,6 +24,12 @@ export async function pointOf(graph, selection = {}, options = {}) {
 export const dataOf = async (graph, port, count, range = {}) =>
   (await collect(observe(graph, port, { count, ...range }))).map(({ data }) => data);
 
+/** Several ports' frames, as a list of the ports for each frame. */
+export async function framesOf(graph, ports, count) {
+  const all = await Promise.all(ports.map((port) => dataOf(graph, port, count)));
+  return all[0].map((_, frame) => all.map((frames) => frames[frame]));
+}
+
 /** A stream of one frame that holds the given word. */
 export const wordFrame = (shape, symbols) =>
   ticks({ count: 1 }).pipe(map((tick) => ({ ...tick, shape, data: Uint16Array.from(symbols) })));
@@ -44,7 +50,10 @@ const argumentsOf = (line) => [MAIN, ...(Array.isArray(line) ? line : line.split
 
 /** Runs the built command line. */
 export function linkflow(line, cwd = ROOT) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, argumentsOf(line), {
+  const words = argumentsOf(line);
+  // Threads take longer to start than most of these runs do.
+  if (["run", "study"].includes(words[1]) && !words.includes("--workers")) words.splice(2, 0, "--workers", "0");
+  const { status, stdout, stderr } = spawnSync(process.execPath, words, {
     cwd,
     encoding: "utf8",
     maxBuffer: 2 ** 28,

@@ -34,3 +34,25 @@ export function expectBer(point, expected, itsStandardError = 0) {
     4 * Math.hypot(berStandardError(point), itsStandardError),
   );
 }
+
+/** A rate, mean or ratio within four standard errors. */
+export function expectStatistic({ frames, counters }, name, expected, itsStandardError = 0) {
+  const { mean: found, events, sums } = counters[name];
+  const variance = sums
+    ? (sums.numerator.squares - 2 * found * sums.products + found ** 2 * sums.denominator.squares) /
+      sums.denominator.sum ** 2
+    : (expected * (1 - expected)) / frames;
+  if (!sums) expect(events).toBeGreaterThan(30);
+  expect(Math.abs(found - expected), name).toBeLessThanOrEqual(
+    4 * Math.sqrt(Math.max(0, variance) + itsStandardError ** 2) + 1e-9,
+  );
+}
+
+/** Equal to single precision, with room for a kernel's series. */
+export function expectAllClose(found, expected) {
+  expect(found).toHaveLength(expected.length);
+  for (const [i, value] of expected.entries())
+    expect(Math.abs(found[i] - value), `${found[i]} for ${value} at ${i}`).toBeLessThan(
+      1e-3 * (1 + Math.abs(value)),
+    );
+}

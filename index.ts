@@ -64,13 +64,8 @@ export { PortDump } from "./runtime/files/port-dump.js";
 export type { Graph } from "./runtime/graph/graph.js";
 export { type Ledger, ledgerOf, type Transmission } from "./runtime/graph/ledger.js";
 export { InputError, type Place, type Problem } from "./runtime/input-error.js";
-export {
-  type CounterResult,
-  isStatistic,
-  type PointResult,
-  type Results,
-  type StatisticResult,
-} from "./runtime/results/results.js";
+export { type CounterResult, isStatistic, type StatisticResult } from "./runtime/results/counter-result.js";
+export type { PointResult, Results } from "./runtime/results/results.js";
 export { readResults, writeResults } from "./runtime/results/results-file.js";
 export { type SweepOptions, type SweepProgress, sweep } from "./runtime/sweep/sweep.js";
 export { warningsOf } from "./runtime/sweep/warnings.js";

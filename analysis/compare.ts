@@ -2,6 +2,7 @@ import { chosenStep, crossedSteps, crossingOf } from "../math/statistics/crossin
 import type { Interval } from "../math/statistics/intervals.js";
 import { type Estimate, LineFit, type Observation, Z95 } from "../math/statistics/line-fit.js";
 import { fail } from "../runtime/input-error.js";
+import { diagnosisIn } from "../runtime/results/counter-result.js";
 import { mainCounterOf, type PointResult, type Results, standardErrorOf } from "../runtime/results/results.js";
 import { FAILING_FRAMES_KEPT } from "../runtime/sweep/tally.js";
 import { commandLine } from "../runtime/text/command-line.js";
@@ -77,7 +78,7 @@ export function compare(curves: Curves, options: CompareOptions = {}): Compariso
 
 /** Gains take the two curves as independent. Shared frames make them agree more than that, so the intervals are safe. */
 function compareCurves(
-  { curves: all, figure, xLabel, axis, isInDecibels, scale }: Figure,
+  { curves: all, figure, xLabel, axis, isInDecibels, scale, target: usual }: Figure,
   options: CompareOptions,
 ): Comparison {
   const curves = all.filter(({ isLine }) => !isLine);
@@ -93,8 +94,14 @@ function compareCurves(
     );
 
   const isLinear = scale === "linear";
-  const observe = ({ counter }: Curve, { x, y, lower, upper, point }: Mark): Observation[] => {
-    if (y === null || !Number.isFinite(upper ?? 0) || !Number.isFinite(lower ?? 0) || (!isLinear && y <= 0))
+  const observe = ({ counter }: Curve, { x, y, lower, upper, point, isUntrusted }: Mark): Observation[] => {
+    if (
+      y === null ||
+      isUntrusted ||
+      !Number.isFinite(upper ?? 0) ||
+      !Number.isFinite(lower ?? 0) ||
+      (!isLinear && y <= 0)
+    )
       return [];
     const byVariance = point ? standardErrorOf(point, metric, counter) / (isLinear ? 1 : y * Math.LN10) : 0;
     // With few or uneven bursts the interval is wider than the variance alone says.
@@ -108,17 +115,19 @@ function compareCurves(
   const areMeans = curves.some((curve) => counterOfCurve(curve)?.sums);
   if (!areMeans && Number(options.target) > 1)
     fail({ file: `--target ${options.target}` }, "a rate is at most 1; write it like 1e-4");
-  const target = options.target ?? (isLinear && !isInDecibels ? null : usualTarget(observed, isLinear));
+  const target =
+    options.target ?? usual ?? (isLinear && !isInDecibels ? null : usualTarget(observed, isLinear));
   const level = isLinear ? Number(target) : Math.log10(target ?? Number.NaN);
   const crossings = observed.map((points) => (target ? crossingOf(points, level, extrapolate) : undefined));
 
   const compared = curves.map((curve, i): CurveComparison => {
     const [own, theirs] = [crossings[i], crossings[base]];
-    const rates = curve.marks.flatMap(({ y }) => y || []);
+    const rates = curve.marks.flatMap(({ y, isUntrusted }) => (!isUntrusted && y) || []);
     const wellMeasured = curve.marks
       .filter(({ point }) => {
-        const { events, frameErrors = events } = point?.counters[curve.counter ?? "total"] ?? {};
-        return (frameErrors ?? Infinity) >= ERRORS_FOR_SLOPE;
+        const result = point?.counters[curve.counter ?? "total"];
+        const errors = diagnosisIn(result, metric)?.effectiveErrors ?? result?.frameErrors ?? result?.events;
+        return (errors ?? Infinity) >= ERRORS_FOR_SLOPE;
       })
       .flatMap((mark) => observe(curve, mark))
       .slice(-2);
@@ -180,7 +189,7 @@ function recordsLosses(curve: Curve): boolean {
 /** A point without errors has no rate to draw a line to, but may still show that the target is passed. */
 function bracketOf({ marks }: Curve, target: number, axis?: string): CurveComparison["between"] {
   const known = marks.flatMap((mark) =>
-    mark.y || (mark.upper ?? 1) < target ? [{ ...mark, y: mark.y ?? 0 }] : [],
+    (mark.y && !mark.isUntrusted) || (mark.upper ?? 1) < target ? [{ ...mark, y: mark.y ?? 0 }] : [],
   );
   const step = chosenStep(known, target);
   if (step === undefined) return undefined;
@@ -203,7 +212,11 @@ function pairedCounts(baseline: Curve, curve: Curve): PairedCounts[] {
   if (!theirs || !own || theirs.seed !== own.seed || theirs.release !== own.release) return [];
   return curve.marks.flatMap(({ x, point }) => {
     const other = baseline.marks.find((mark) => mark.x === x)?.point;
-    const frames = point && other ? Math.min(knownFrames(point), knownFrames(other)) : 0;
+    // Weighted frames are drawn by each curve's own law, so they are not the same frames.
+    const frames =
+      point && other && !point.rare?.law && !other.rare?.law
+        ? Math.min(knownFrames(point), knownFrames(other))
+        : 0;
     if (!point || !other || frames === 0) return [];
     const [theirLosses, ownLosses] = [other, point].map(
       ({ failingFrames }) => new Set(failingFrames.filter((index) => index < frames)),

@@ -1,12 +1,14 @@
 import type { FrameRange } from "../runtime/engine/frame.js";
+import type { FrameDraw } from "../runtime/engine/pilot.js";
+import { lawOf } from "../runtime/engine/pilot.js";
 import { framesWhere } from "../runtime/engine/search.js";
 import type { Graph } from "../runtime/graph/graph.js";
 import { fail } from "../runtime/input-error.js";
 import { requireMainCounter } from "../runtime/sweep/point.js";
 import { isMean } from "../runtime/sweep/tally.js";
 import { suggest } from "../runtime/text/phrases.js";
-export interface FrameFilter extends FrameRange {
-  /** Only frames that the main counter finds wrong. */
+export interface FrameFilter extends FrameRange, FrameDraw {
+  /** Only frames that the counter, by default the main one, finds wrong. */
   readonly failed?: boolean;
   /** Only frames in which all of these flags are raised. */
   readonly flags?: readonly string[];
@@ -27,7 +29,8 @@ export function findFrames(
       : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
   });
   if (failed) requireMainCounter(graph, plan.counters);
-  if (failed && isMean(plan.counters[0].shape))
-    fail(undefined, `${plan.counters[0].name} is a mean, so no frame fails; choose frames with --flag`);
-  return framesWhere(plan, failed ? [...ports, plan.counters[0].port] : ports, range, signal);
+  const counter = failed ? plan.counterNamed(range.counter) : undefined;
+  if (counter && isMean(counter.shape))
+    fail(undefined, `${counter.name} is a mean, so no frame fails; choose frames with --flag`);
+  return framesWhere(plan, counter ? [...ports, counter.port] : ports, range, signal, lawOf(graph, range));
 }

@@ -1,7 +1,15 @@
 import type { TracedFrame } from "../runtime/engine/tracer.js";
 
 /** A traced frame as plain JSON. */
-export function frameJson({ index, seed, counters, statistics, rounds, ports }: TracedFrame): object {
+export function frameJson({
+  index,
+  seed,
+  weight: ownWeight,
+  counters,
+  statistics,
+  rounds,
+  ports,
+}: TracedFrame): object {
   const counts = counters.map(({ name, shape, bitErrors, symbolErrors }) => [
     name,
     { bits: shape.bits, bitErrors, ...(shape.symbols > 0 && { symbols: shape.symbols, symbolErrors }) },
@@ -20,6 +28,7 @@ export function frameJson({ index, seed, counters, statistics, rounds, ports }: 
   return {
     frame: index,
     seed,
+    weight: ownWeight,
     counters: Object.fromEntries([...counts, ...terms]),
     rounds: run,
     ports: Object.fromEntries(contents),

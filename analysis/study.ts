@@ -38,12 +38,8 @@ export function study(nameOrPath: string, options: StudyOptions = {}): Observabl
   );
 }
 
-export function withStudyDefaults<T extends CompareOptions>({ metric, target }: Study, given: T): T {
-  return {
-    ...given,
-    metric: given.metric ?? metric,
-    target: given.target ?? target,
-  };
+export function withStudyDefaults<T extends CompareOptions>({ metric }: Study, given: T): T {
+  return { ...given, metric: given.metric ?? metric };
 }
 
 export function studyFigures(

@@ -21,6 +21,7 @@ export * from "./coding/polar.js";
 export * from "./coding/rs.js";
 export * from "./coding/soft-decoder.js";
 export * from "./cooperation/amplify-forward.js";
+export { nearestDecoder } from "./cooperation/nearest-decoder.js";
 export * from "./cooperation/overwrite.js";
 export * from "./cooperation/pattern.js";
 export * from "./cooperation/select.js";

@@ -10,7 +10,7 @@ import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js"
 import { count, duration } from "../runtime/text/numbers.js";
 import { spendingLines } from "./format/ledger-text.js";
 import { profileLines } from "./format/profile-text.js";
-import { resultsHeading, resultsTable } from "./format/results-table.js";
+import { resultsHeading, resultsTable, samplingLines } from "./format/results-table.js";
 import { interruptions } from "./interruptions.js";
 import { LiveDisplay, progressBar } from "./live-display.js";
 import type { PluginFlags } from "./options.js";
@@ -41,16 +41,21 @@ export async function runSweep(
   const saver = file && new ResultsSaver(file, (message) => display.note(message));
 
   let latest: SweepProgress | undefined;
+  let hasSuggested = false;
   const watch = (progress: SweepProgress): void => {
     if (!latest) {
       // A bad --metric is found before any frame is run.
       figuresOf(progress.results, flags);
       for (const warning of progress.results.warnings ?? []) display.note(`warning: ${warning}`);
     }
+    if (progress.suggestsRare && !hasSuggested) {
+      hasSuggested = true;
+      display.note("This point has minutes to go. With --rare, importance sampling may finish it in seconds.");
+    }
     latest = progress;
     display.update(() => [
       ...resultsHeading(progress.results),
-      ...resultsTable(progress.results, flags.counter),
+      ...resultsTable(progress.results, flags),
       "",
       statusLine(progress),
     ]);
@@ -78,14 +83,17 @@ export async function runSweep(
 
 async function report(
   { results, finished, seconds, framesPerSecond, profile }: SweepProgress,
-  { json, counter }: RunFlags,
+  { json, counter, metric }: RunFlags,
 ): Promise<void> {
   if (!finished && !json && results.points.every(({ frames }) => frames === 0)) return;
   await print(
-    json ? resultsText(results) : [...resultsHeading(results), ...resultsTable(results, counter)].join("\n"),
+    json
+      ? resultsText(results)
+      : [...resultsHeading(results), ...resultsTable(results, { counter, metric })].join("\n"),
   );
   const spending = json ? [] : spendingLines(results);
   if (spending.length > 0) await print(["", ...spending].join("\n"));
+  for (const line of samplingLines(results)) console.error(`\n${line}`);
   const isEndless = ({ counters, frames }: PointResult): boolean =>
     frames > 0 &&
     Object.values(counters).some(

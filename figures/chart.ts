@@ -89,7 +89,8 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
     title: yLabel,
     ...(isLinear ? { scale: { domain: [bottom, top], nice: true, zero: false } } : logarithmic),
   });
-  const measured = rows.filter((row) => row.y !== null);
+  const measured = rows.filter((row) => row.y !== null && !row.isUntrusted);
+  const untrusted = rows.filter((row) => row.isUntrusted);
   const bars = measured
     .filter(({ upper }) => upper)
     .map((row) => ({
@@ -101,7 +102,11 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
   return {
     title: {
       text: title.match(TITLE_LINE) ?? "",
-      subtitle: [subtitle, bounds.length > 0 && "arrows: no errors seen, 95% upper bound"]
+      subtitle: [
+        subtitle,
+        bounds.length > 0 && "arrows: no errors seen, 95% upper bound",
+        untrusted.length > 0 && "?: cannot be trusted",
+      ]
         .filter(Boolean)
         .join("; "),
     },
@@ -139,6 +144,11 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
         data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= bottom) },
         mark: { type: "point", size: 55, strokeWidth: 1.4, opacity: 1 },
         encoding: { y: y("y"), color, shape },
+      },
+      {
+        data: { values: untrusted.map((row) => ({ ...row, y: Math.max(row.y ?? 0, bottom) })) },
+        mark: { type: "text", text: "?", fontSize: 15, fontWeight: "bold" },
+        encoding: { y: y("y"), color },
       },
       {
         data: { values: bounds },

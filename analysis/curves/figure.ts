@@ -8,6 +8,8 @@ export interface Mark {
   readonly y: number | null;
   readonly lower?: number;
   readonly upper?: number;
+  /** True for a weighted estimate that rests on too few frames. */
+  readonly isUntrusted?: boolean;
   /** The simulated point behind it. */
   readonly point?: PointResult;
 }
@@ -39,6 +41,8 @@ export interface Figure {
   readonly yLabel: string;
   /** Of the y axis; by default log. */
   readonly scale?: "log" | "linear";
+  /** Where its study compares the curves. */
+  readonly target?: number;
   readonly curves: readonly Curve[];
 }
 

@@ -2,8 +2,9 @@ import type { Interval } from "../../math/statistics/intervals.js";
 import type { SnrConvention } from "../../runtime/block/shapes.js";
 import type { Assignments } from "../../runtime/graph/selection.js";
 import { fail } from "../../runtime/input-error.js";
+import { type AnyCounterResult, isStatistic, isTrusted } from "../../runtime/results/counter-result.js";
 import type { PointResult, Results } from "../../runtime/results/results.js";
-import { type AnyCounterResult, isStatistic, mainCounterOf } from "../../runtime/results/results.js";
+import { mainCounterOf } from "../../runtime/results/results.js";
 import { axisKindOf, axisOf } from "../../runtime/sweep/axis.js";
 import { pointLabel } from "../../runtime/sweep/point.js";
 import type { Metric } from "../../runtime/sweep/tally.js";
@@ -60,7 +61,8 @@ export function simulatedCurves(results: Results, { metric = "ber", counter: ask
       value,
       interval: [lower, upper],
     } = estimateOf(point.counters[counterOf(point)], metric) as Estimated;
-    return { y: value, lower, upper, point };
+    const isUntrusted = !isTrusted(point.counters[counterOf(point)], metric);
+    return { y: value, lower, upper, point, ...(isUntrusted && { isUntrusted }) };
   };
   const curves = curvesBy(
     counted.filter(({ frames }) => frames > 0),
@@ -178,6 +180,7 @@ export function figuresAsMeasured(
       subtitle: figure ?? selectionText(results),
       figure,
       ...axis,
+      target: view?.target,
       xLabel: view?.xLabel ?? axis.xLabel,
       yLabel: view?.yLabel ?? ([...new Set(labels)].join("; ") || measureLabel(measure)),
       scale:

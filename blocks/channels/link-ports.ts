@@ -108,9 +108,19 @@ function powerControl({ workspace, buffers, shapes, ideal }: KernelContext<LinkP
 /** y = Hx + n. Without `writeGains`, H is drawn as the output's shape says. */
 export function transmitOver(context: KernelContext<LinkPorts>, writeGains?: BatchWork): BatchWork {
   const { id, stream, buffers, shapes, impairments } = context;
-  const { antennas: receivers, n0, fading } = shapes.out;
+  const { antennas: receivers, n0, fading, isQuasiStatic } = shapes.out;
   const { measure, apply } = powerControl(context);
-  const link = { id, stream, signal: buffers.in, received: buffers.out, receivers, n0, applyPowers: apply };
+  const link = {
+    id,
+    stream,
+    signal: buffers.in,
+    received: buffers.out,
+    receivers,
+    n0,
+    applyPowers: apply,
+    modem: shapes.in.modem,
+    isQuasiStatic,
+  };
   return inSequence(
     measure,
     ...(writeGains ? [writeGains, impairments.transmit(link)] : [impairments.transmit({ ...link, fading })]),

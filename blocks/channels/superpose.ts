@@ -1,5 +1,5 @@
 import { sum } from "../../math/sequences.js";
-import { payloadOf } from "../signals/senders.js";
+import { jointSender, payloadOf } from "../signals/senders.js";
 import { defineBlock, param, port, SettingError, SignalShape } from "../toolkit.js";
 
 const amplitudeOf = (gains: readonly number[] | undefined, i: number): number => 10 ** ((gains?.[i] ?? 0) / 20);
@@ -26,9 +26,15 @@ export const superpose = defineBlock({
     const energy = sum(signals.map((signal, i) => signal.energy * senders[i].amplitude ** 2));
     return {
       in: signals.map(({ payload }) => new SignalShape(1, uses, uses, payload)),
-      out: new SignalShape(signals.length, uses, energy, payloadOf(senders), senders),
+      out: new SignalShape(signals.length, uses, energy, payloadOf(senders), senders, () =>
+        jointSender(signals, senders),
+      ),
     };
   },
+  warnings: ({ gains = [] }) =>
+    gains.length > 1 && gains.every((gain) => gain > 0) && Math.abs(sum(gains) - 1) < 1e-9
+      ? ['its gains add up to 1, but they are in dB; write a share as "= 10 * log10(0.8)"']
+      : [],
   kernel:
     ({ gains }, { workspace, buffers }) =>
     ({ count }) => {

@@ -1,5 +1,6 @@
 import { surfaceGain } from "../../math/channel/reflecting-surface.js";
 import type { BatchWork } from "../../math/memory/workspace.js";
+import { inSequence } from "../../math/memory/workspace.js";
 import { Random } from "../../math/random/random-stream.js";
 import { range } from "../../math/sequences.js";
 import { defineBlock, param, SignalShape } from "../toolkit.js";
@@ -36,20 +37,28 @@ export const surfaceChannel = defineBlock({
     };
   },
   kernel: ({ elements, phaseBits, fading }, context) => {
-    const { workspace, buffers, shapes, stream } = context;
+    const { id, workspace, buffers, shapes, stream, impairments } = context;
     const random = new Random(workspace, stream("fading"));
     const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
     const held = fading === "slow" ? shapes.in.uses : 1;
+    const energies = new Float64Array(workspace.capacity);
     const draw: BatchWork = ({ first, count }) => {
       for (let slot = 0; slot < count; slot++) {
         random.seek(first + slot);
         for (let use = 0; use < shapes.in.uses; use += held) {
-          const { re, im } = surfaceGain(elements, phaseBits, random);
+          const { re, im, energy } = surfaceGain(elements, phaseBits, random);
+          energies[slot] = energy;
           gains[slot].re.fill(re, use, use + held);
           gains[slot].im.fill(im, use, use + held);
         }
       }
     };
-    return transmitOver(context, wiredGains(context) ?? draw);
+    if (buffers.fade || fading === "fast") return transmitOver(context, wiredGains(context) ?? draw);
+    const scale = (slot: number, power: number): void => {
+      energies[slot] *= power;
+      for (const row of [gains[slot].re, gains[slot].im]) row.fill(power * row[0]);
+    };
+    const built = { id, stream, gaussians: 2 * elements, energyOf: (slot: number) => energies[slot], scale };
+    return transmitOver(context, inSequence(draw, impairments.builtFade(built)));
   },
 });

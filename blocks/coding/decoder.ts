@@ -1,4 +1,5 @@
 import type { Code } from "../../math/codes/code.js";
+import { Convolutional } from "../../math/codes/convolutional.js";
 import { SoftInputCode, type SoftOutput } from "../../math/codes/soft-input-code.js";
 import { countLayout } from "../../math/memory/layout.js";
 import { copy } from "../../math/memory/word-moves.js";
@@ -24,7 +25,7 @@ export const decoder = defineBlock({
   },
   outputs: {
     out: port.symbols("The message; after a failure, the one read from the word as it stands."),
-    failed: port.flag("Raised when no codeword was found."),
+    failed: port.flag("Raised when no codeword was found, which with a convolutional code is never."),
     corrected: port.number("The symbols in which the word differs from the codeword found; 0 after a failure."),
     iterations: port.number("For an LDPC code: the rounds that it took.").optional(),
     llrs: port.llrs("Where it could take a prior: the codeword's a-posteriori LLRs.").optional(),
@@ -56,14 +57,23 @@ export const decoder = defineBlock({
       messageExtrinsic: ofMessage,
     };
   },
-  warnings: (_, { in: received, erasures }) =>
-    !erasures &&
-    received.shape instanceof WordShape &&
-    ["erasure-channel", "depuncture", "erase"].includes(received.type)
+  warnings: ({ code }, { in: received, erasures }, readersOf) => {
+    if (
+      code instanceof Convolutional &&
+      readersOf("failed").length > 0 &&
+      !readersOf("out").includes("crc-check")
+    )
+      return [
+        'a trellis always holds a codeword, so its "failed" is never raised; add a CRC, and take the flag of a crc-check',
+      ];
+    return !erasures &&
+      received.shape instanceof WordShape &&
+      ["erasure-channel", "depuncture", "erase"].includes(received.type)
       ? [
           `it takes the symbols that ${received.block} erases for zeros that were received; wire ${received.block}.erasures to its "erasures"`,
         ]
-      : [],
+      : [];
+  },
   kernel: ({ code }, { workspace: { kernels }, shapes, buffers, isRead }) => {
     const { in: received, erasures, prior, out: messages, failed } = buffers;
     const wanted = (output: SoftOutput, ...also: ("llrs" | "messageLlrs")[]): FrameBuffer | undefined =>

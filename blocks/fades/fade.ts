@@ -34,6 +34,7 @@ export const fade = defineBlock({
       stream,
       output: buffers.out,
       paths: antennas * senders,
+      senders,
       fading: shapes.out.fading as Fading,
     }),
 });

@@ -1,6 +1,7 @@
 import type { Fading } from "../../math/channel/fading.js";
 import type { BatchWork, FrameBuffer } from "../../math/memory/workspace.js";
 import { range, sum } from "../../math/sequences.js";
+import { channelsBehind } from "../channels/receptions.js";
 import { defineBlock, FadeShape, port } from "../toolkit.js";
 
 /** Fills each complex row of the output from a row of some input. */
@@ -81,6 +82,14 @@ export const fadeOf = defineBlock({
       received.fading,
     ),
   }),
+  warnings: (_, { in: received }) =>
+    channelsBehind(received).flatMap(({ block, inputs }) =>
+      [...inputs.keys()].some((input) => input.startsWith("power"))
+        ? [
+            `the H of ${block} includes its sender's power, which would be passed on; draw the fade in a fade block, and wire it to both channels`,
+          ]
+        : [],
+    ),
   kernel:
     (
       _,

@@ -12,6 +12,8 @@ export function signalFor(modem: Modem, word: WordShape): SignalShape {
     blocks * modem.slots,
     blocks * modem.energyPerBlock,
     word.withLength(word.length),
+    undefined,
+    () => modem,
   );
 }
 

@@ -1,6 +1,7 @@
 import { regroup } from "../../math/memory/word-moves.js";
 import { inSequence } from "../../math/memory/workspace.js";
 import { range } from "../../math/sequences.js";
+import type { ReceivedShape } from "../../runtime/block/shapes.js";
 import { detectorWarnings } from "../modems/detection.js";
 import { separate } from "../signals/senders.js";
 import { defineBlock, type NumberShape, port, type SignalShape, shape } from "../toolkit.js";
@@ -43,12 +44,16 @@ export const gainMeter = defineBlock({
 export const snrMeter = defineBlock({
   type: "snr-meter",
   since: "0.3.0",
-  summary:
-    "The frame's SNR per symbol after maximal-ratio combining, as a ratio and not in dB. All senders count as signal.",
+  summary: "The frame's SNR per symbol after maximal-ratio combining, as a ratio and not in dB.",
   inputs: { in: port.received() },
   outputs,
   shapes: numberShape,
-  warnings: detectorWarnings,
+  warnings: (settings, inputs) =>
+    ((inputs.in.shape as ReceivedShape).signal.senders?.length ?? 0) > 1
+      ? [
+          "it counts several senders as signal, and none as interference; put an isolate before it, or use a gain-meter or capacity-meter",
+        ]
+      : detectorWarnings(settings, inputs),
   kernel: (_, { workspace, buffers, shapes }) => {
     const { antennas, signal, n0, isQuasiStatic } = shapes.in;
     const energies = range(0, antennas).flatMap(() => antennaEnergies(signal));

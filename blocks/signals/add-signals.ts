@@ -1,6 +1,6 @@
 import { sum } from "../../math/sequences.js";
 import { defineBlock, param, port, SettingError, SignalShape } from "../toolkit.js";
-import { payloadOf } from "./senders.js";
+import { jointSender, payloadOf } from "./senders.js";
 
 export const addSignals = defineBlock({
   type: "add-signals",
@@ -24,7 +24,7 @@ export const addSignals = defineBlock({
     const energy = sum(signals.map((signal, i) => signal.energy * powers[i]));
     return {
       in: signals.map(({ payload }) => new SignalShape(1, uses, uses, payload)),
-      out: new SignalShape(1, uses, energy, payloadOf(senders), senders),
+      out: new SignalShape(1, uses, energy, payloadOf(senders), senders, () => jointSender(signals, senders)),
     };
   },
   kernel:

@@ -1,5 +1,23 @@
+import { Constellation } from "../../math/modem/constellation.js";
+import type { Complex, Modem } from "../../math/modem/modem.js";
+import { scaled } from "../../math/modem/modem.js";
+import { TableModem } from "../../math/modem/table-modem.js";
 import { channelsBehind } from "../channels/receptions.js";
 import { defineBlock, param, port, ReceivedShape, SettingError, SignalShape } from "../toolkit.js";
+
+/** The code on a small constellation, as one table. */
+function pairsOf(modem?: Modem): Modem | undefined {
+  if (!(modem instanceof Constellation) || modem.order > 16) return undefined;
+  const points = scaled(modem.points, Math.SQRT1_2);
+  const blockOf = (a: Complex, b: Complex): Complex[][] => [
+    [a, b],
+    [
+      { re: -b.re, im: b.im },
+      { re: a.re, im: -a.im },
+    ],
+  ];
+  return new TableModem(points.flatMap((a) => points.map((b) => blockOf(a, b))));
+}
 
 export const alamoutiEncoder = defineBlock({
   type: "alamouti-encoder",
@@ -16,13 +34,15 @@ export const alamoutiEncoder = defineBlock({
   },
   inputs: { in: port.signal("From one antenna, and of even length.") },
   outputs: { out: port.signal() },
-  shapes: ({ antenna }, { in: { uses, energy, payload, senders } }) => {
+  shapes: ({ antenna }, { in: { uses, energy, payload, senders, modem } }) => {
     if (uses % 2 !== 0)
       throw new SettingError("type", `${uses} channel uses make no whole pairs; send an even number`);
     if (senders) throw new SettingError("type", "its input holds several senders; give it one mapper's signal");
     return {
       in: new SignalShape(1, uses, energy, payload),
-      out: new SignalShape(antenna ? 1 : 2, uses, energy, payload),
+      out: new SignalShape(antenna ? 1 : 2, uses, energy, payload, undefined, () =>
+        antenna ? undefined : pairsOf(modem?.()),
+      ),
     };
   },
   kernel: ({ antenna }, { workspace: { kernels }, buffers }) => {

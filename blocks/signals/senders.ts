@@ -1,5 +1,8 @@
 // A reception that holds several senders, whether each has a fade of its own or all share one.
+
 import type { BatchWork, FrameBuffer } from "../../math/memory/workspace.js";
+import type { Complex, Modem } from "../../math/modem/modem.js";
+import { TableModem } from "../../math/modem/table-modem.js";
 import { range, sum } from "../../math/sequences.js";
 import type { Sender } from "../../runtime/block/shapes.js";
 import { param, ReceivedShape, SettingError, SignalShape, WordShape } from "../toolkit.js";
@@ -56,4 +59,33 @@ export function separate(
     for (const [i, { from, amplitude }] of gains.entries())
       kernels.scaleRows(input.pointer, from, output.pointer, antennas + i, 1, amplitude, false, count);
   };
+}
+
+const MOST_JOINT_LABELS = 256;
+
+/** The modem that sends what these signals do together, if each has one and their labels are few. */
+export function jointSender(signals: readonly SignalShape[], senders: readonly Sender[]): Modem | undefined {
+  const modems = signals.flatMap(({ modem }) => modem?.() ?? []);
+  const [{ slots } = { slots: 0 }] = modems;
+  const size = 2 ** sum(modems.map(({ bitsPerLabel }) => bitsPerLabel));
+  if (
+    modems.length < signals.length ||
+    size > MOST_JOINT_LABELS ||
+    modems.some((modem) => modem.slots !== slots || modem.labelsPerBlock > 1)
+  )
+    return undefined;
+  const antennas = senders.map(({ antenna }, i) => antenna ?? i);
+  const blockOf = (joint: number): Complex[][] => {
+    const block = range(0, slots).map(() => range(0, Math.max(...antennas) + 1).map(() => ({ re: 0, im: 0 })));
+    let rest = joint;
+    for (const [i, modem] of modems.entries()) {
+      for (const [slot, [{ re, im }]] of modem.transmit([rest % 2 ** modem.bitsPerLabel]).entries()) {
+        block[slot][antennas[i]].re += senders[i].amplitude * re;
+        block[slot][antennas[i]].im += senders[i].amplitude * im;
+      }
+      rest >>= modem.bitsPerLabel;
+    }
+    return block;
+  };
+  return new TableModem(range(0, size).map(blockOf));
 }

@@ -12,6 +12,12 @@ export const pick = defineBlock({
   },
   outputs: { out: port.oneOf(ANY_KIND) },
   shapes: (_, { in: choices }) => ({ in: choices.map(() => choices[0]), out: chosenShape(choices) }),
+  warnings: (_, { in: { length }, which: { type, block, inputs } }) =>
+    ["largest", "least"].includes(type) && inputs.size !== length
+      ? [
+          `it has ${length} inputs, but ${block} chooses among ${inputs.size}; wire the same things to both, in one order`,
+        ]
+      : [],
   kernel: (_, { buffers, shapes, ideal }) => {
     const [numbers, { pitch }] = [buffers.which.elements(), buffers.which.layout];
     return chooser(buffers.in, shapes.in, buffers.out, (slot, first) => {

@@ -5,6 +5,7 @@ import { frameJson } from "../../analysis/frame-json.js";
 import { type Scatter, scatterChart, scatterOf, signalBehind } from "../../figures/scatter.js";
 import { requirePlotFile } from "../../figures/write-plot.js";
 import type { Frame } from "../../runtime/engine/frame.js";
+import type { FrameDraw } from "../../runtime/engine/pilot.js";
 import { type TracedFrame, Tracer } from "../../runtime/engine/tracer.js";
 import { PortDump } from "../../runtime/files/port-dump.js";
 import type { Graph } from "../../runtime/graph/graph.js";
@@ -23,7 +24,7 @@ import { print } from "../output.js";
 import { warn } from "../warn.js";
 import { writeChart } from "../write-output.js";
 
-interface TraceFlags extends GraphFlags {
+interface TraceFlags extends GraphFlags, FrameDraw {
   readonly frame?: number;
   readonly frames?: [number, number];
   readonly firstError?: boolean;
@@ -46,13 +47,15 @@ const MOST_POINTS_DRAWN = 20_000;
 
 export default async function trace(nameOrPath: string, flags: TraceFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
-  const tracer = new Tracer(graph, { seed: flags.seed, probes: flags.probe });
+  const tracer = new Tracer(graph, { ...flags, probes: flags.probe });
+  if (flags.rare && !tracer.law)
+    console.error("Under --rare this point runs plain, so its frames have no weights.");
   warn(warningsOf(graph), flags);
   const stop = new AbortController();
   const { indices, searched } = chosenFrames(graph, flags, stop.signal);
   const limit = flags.firstError ? 1 : (flags.limit ?? Infinity);
   const sinks = [
-    ...(flags.plot ? [plotSink(graph, tracer, flags.plot)] : []),
+    ...(flags.plot ? [plotSink(graph, tracer, flags.plot, flags)] : []),
     ...(flags.dump ? [dumpSink(graph, tracer, flags.dump)] : []),
   ];
   if (flags.json) sinks.push({ take: (frame) => print(toJsonText(frameJson(frame))) });
@@ -73,7 +76,7 @@ export default async function trace(nameOrPath: string, flags: TraceFlags): Prom
   }
   if (shown === 0 && !stop.signal.aborted)
     console.error(
-      `None of the ${count(searched)} frames searched matches; lower the SNR with --set, or search more.`,
+      `None of the ${count(searched)} frames searched matches; lower the SNR with --set, search more, or try --rare.`,
     );
 }
 
@@ -83,7 +86,7 @@ function chosenFrames(
   flags: TraceFlags,
   signal: AbortSignal,
 ): { indices: AsyncIterable<number>; searched: number } {
-  const { frame, frames, seed } = flags;
+  const { frame, frames, seed, rare, counter } = flags;
   if (frame !== undefined && (frames || flags.firstError))
     fail({ file: "--frame" }, "it names the one frame to show; drop it, or drop --frames and --first-error");
   if (frames && frames[1] < frames[0])
@@ -97,7 +100,16 @@ function chosenFrames(
       ? [0, stopRuleOf(graph, { maxFrames: flags.maxFrames }).maxFrames - 1]
       : [frame ?? 0, frame ?? 0]);
   return {
-    indices: findFrames(graph, { failed, flags: flags.flag, seed, first, count: last - first + 1, signal }),
+    indices: findFrames(graph, {
+      failed,
+      flags: flags.flag,
+      seed,
+      rare,
+      counter,
+      first,
+      count: last - first + 1,
+      signal,
+    }),
     searched: last - first + 1,
   };
 }
@@ -120,7 +132,7 @@ function dumpSink({ plan }: Graph, { probes }: Tracer, folder: string): Sink {
 }
 
 /** Draws the first received signal among the probes, or else the first sent one. */
-function plotSink(graph: Graph, { probes }: Tracer, file: string): Sink {
+function plotSink(graph: Graph, { probes }: Tracer, file: string, draw: FrameDraw): Sink {
   const { plan } = graph;
   requirePlotFile(file, "--plot");
   const [port] = ["received", "signal"].flatMap((kind) =>
@@ -139,7 +151,7 @@ function plotSink(graph: Graph, { probes }: Tracer, file: string): Sink {
       if (scatters.length * (scatters[0]?.points.length ?? 0) > MOST_POINTS_DRAWN) return;
       scatters.push(scatterAt(frame, port));
       if (!origin) return;
-      sender ??= new Tracer(graph, { seed: frame.seed, probes: [origin] });
+      sender ??= new Tracer(graph, { ...draw, probes: [origin] });
       sent.push(scatterAt(sender.trace(frame.index), origin));
     },
     close: () => {

@@ -1,10 +1,22 @@
+import type { Measure } from "../../analysis/curves/figure.js";
 import { selectionText } from "../../analysis/curves/results-figures.js";
 import { snrName } from "../../analysis/curves/snr-name.js";
 import type { Interval } from "../../math/statistics/intervals.js";
-import type { CounterResult, PointResult, Results } from "../../runtime/results/results.js";
-import { isStatistic, mainCounterOf, type StatisticResult } from "../../runtime/results/results.js";
+import type { Diagnosis } from "../../math/statistics/weighted.js";
+import { PLAIN_REASONS } from "../../runtime/engine/sampling.js";
+import type { CounterResult } from "../../runtime/results/counter-result.js";
+import {
+  diagnosisIn,
+  isStatistic,
+  isTrusted,
+  type StatisticResult,
+} from "../../runtime/results/counter-result.js";
+import type { PointResult, Results } from "../../runtime/results/results.js";
+import { mainCounterOf } from "../../runtime/results/results.js";
+import { pointLabel } from "../../runtime/sweep/point.js";
+import type { Metric } from "../../runtime/sweep/tally.js";
 import { count, rate, significant } from "../../runtime/text/numbers.js";
-import { valueText } from "../../runtime/text/phrases.js";
+import { listed, plural, valueText } from "../../runtime/text/phrases.js";
 import { table } from "./table.js";
 
 type Column = readonly [heading: string, cell: (point: PointResult) => string];
@@ -23,7 +35,7 @@ export function resultsHeading(results: Results): string[] {
 }
 
 /** The heading row, then a row for each point that has frames. `counter` gets the main columns. */
-export function resultsTable({ points, curves }: Results, asked?: string): string[] {
+export function resultsTable({ points, curves }: Results, { counter: asked, metric }: Measure = {}): string[] {
   const counter = asked ?? mainCounterOf({ curves }, points[0]);
   const distinct = (names: (point: PointResult) => string[]): string[] => [...new Set(points.flatMap(names))];
   const isFew = (name: string): boolean =>
@@ -52,18 +64,13 @@ export function resultsTable({ points, curves }: Results, asked?: string): strin
     ...(ofErrors.includes(counter) ? errorColumns(main, suffix) : []),
     ...statistics.flatMap((name) => statisticColumns(name, points, name === counter)),
     ...ofErrors.flatMap((name) => [
-      ...when(name !== counter, [
-        `BER ${name}`,
-        ({ counters }) => estimate(counters[name]?.ber, counters[name]?.berInterval),
-      ]),
+      ...when(name !== counter, [`BER ${name}`, ({ counters }) => rateText(counters[name], "ber")]),
       ...when(
         points.some(({ counters }) => counters[name]?.serInterval),
-        [
-          name === "total" ? "SER" : `SER ${name}`,
-          ({ counters }) => estimate(counters[name]?.ser, counters[name]?.serInterval),
-        ],
+        [name === "total" ? "SER" : `SER ${name}`, ({ counters }) => rateText(counters[name], "ser")],
       ),
     ]),
+    ...(points.some(({ rare }) => rare) ? weightColumns(counter, metric) : []),
     ["stop", ({ stop }) => stop],
   ];
   const rows = points.filter(({ frames }) => frames > 0).map((point) => columns.map(([, cell]) => cell(point)));
@@ -76,10 +83,10 @@ function errorColumns(resultAt: (point: PointResult) => CounterResult | undefine
     (point) => [resultAt(point) ?? []].flat().map(cell).join(),
   ];
   return [
-    column(`wrong${suffix}`, ({ frameErrors }) => count(frameErrors)),
-    column(`BER${suffix}`, ({ ber, berInterval }) => estimate(ber, berInterval)),
+    column(`wrong${suffix}`, ({ frameErrors, weighted }) => count(weighted?.hits ?? frameErrors)),
+    column(`BER${suffix}`, (result) => rateText(result, "ber")),
     column("interval", ({ ber, berInterval }) => (ber ? berInterval.map(rate).join("..") : "")),
-    column(`FER${suffix}`, ({ fer, ferInterval }) => estimate(fer, ferInterval)),
+    column(`FER${suffix}`, (result) => rateText(result, "fer")),
   ];
 }
 
@@ -90,9 +97,11 @@ function statisticColumns(name: string, points: readonly PointResult[], isMain: 
     ({ counters: { [name]: result } }) => (result && isStatistic(result) ? cell(result) : ""),
   ];
   return [
-    ...(isMain && form === "rate" ? [column("events", ({ events = 0 }) => count(events))] : []),
-    column(unit ? `${name} (${unit})` : name, ({ mean, interval }) =>
-      form === "rate" ? estimate(mean, interval) : significant(mean),
+    ...(isMain && form === "rate"
+      ? [column("events", ({ events = 0, weighted }) => count(weighted?.hits ?? events))]
+      : []),
+    column(unit ? `${name} (${unit})` : name, (result) =>
+      form === "rate" ? estimate(result.mean, result.interval, isTrusted(result)) : significant(result.mean),
     ),
     column("interval", ({ events, interval }) =>
       events === 0 ? "" : interval.map(form === "rate" ? rate : significant).join(".."),
@@ -100,8 +109,51 @@ function statisticColumns(name: string, points: readonly PointResult[], isMain: 
   ];
 }
 
+function weightColumns(counter: string, metric?: Metric): Column[] {
+  const column = (heading: string, plain: string, cell: (diagnosis: Diagnosis) => string): Column => [
+    heading,
+    ({ counters }) => [diagnosisIn(counters[counter], metric) ?? []].flat().map(cell).join() || plain,
+  ];
+  return [
+    column("effective", "plain", ({ effectiveErrors }) => count(effectiveErrors)),
+    column("heaviest", "", ({ largestShare }) => `${(100 * largestShare).toFixed(1)}%`),
+  ];
+}
+
+/** What a reader of a table of weighted points should know. */
+export function samplingLines({ points }: Results): string[] {
+  const counted = points.filter(({ frames }) => frames > 0);
+  const hasUntrusted = counted.some(({ counters }) =>
+    Object.values(counters).some((result) => !isTrusted(result, "ber") || !isTrusted(result, "fer")),
+  );
+  const unbiased = [...new Set(counted.flatMap(({ rare }) => rare?.unbiased ?? []))];
+  const reasons = Object.entries(PLAIN_REASONS).flatMap(([reason, why]) => {
+    const own = counted.filter(({ rare }) => rare?.plain === reason && reason !== "cheaper");
+    return own.length > 0
+      ? [`${plural(own.length, "point")} ran plain, as ${pointLabel(own[0]) || "this one"} did: ${why}.`]
+      : [];
+  });
+  return [
+    ...(hasUntrusted
+      ? [
+          "A rate marked ? cannot be trusted, and is probably too low: a few frames hold most of its weight. Run more frames, or name its counter with --counter.",
+        ]
+      : []),
+    ...(unbiased.length > 0
+      ? [
+          `--rare does not bias the random numbers of ${listed(unbiased, "and")}, so failures that they cause stay rare.`,
+        ]
+      : []),
+    ...reasons,
+  ];
+}
+
+function rateText(result: CounterResult | undefined, metric: Metric): string {
+  return estimate(result?.[metric], result?.[`${metric}Interval`], isTrusted(result, metric));
+}
+
 /** A rate, or its upper bound where no error was seen. */
-function estimate(value: number | null | undefined, interval: Interval | undefined): string {
+function estimate(value: number | null | undefined, interval: Interval | undefined, trusted: boolean): string {
   if (!interval) return "";
-  return value ? rate(value) : `<${rate(interval[1])}`;
+  return value ? `${rate(value)}${trusted ? "" : "?"}` : `<${rate(interval[1])}`;
 }

@@ -20,7 +20,7 @@ function toCsv(figures: readonly Figure[], { metric = "ber" }: Measure): string 
   ];
   const rows = figures.flatMap(({ figure, curves }) =>
     curves.flatMap(({ label, marks, counter = "total" }) =>
-      marks.map(({ x, y, lower, upper, point }) => {
+      marks.map(({ x, y, lower, upper, point, isUntrusted }) => {
         const counts = point?.counters[counter];
         const values = rates.flatMap((name) =>
           name === metric
@@ -36,7 +36,7 @@ function toCsv(figures: readonly Figure[], { metric = "ber" }: Measure): string 
           counts?.frameErrors,
           counts?.bits,
           counts?.bitErrors,
-          point?.stop,
+          isUntrusted ? "untrusted" : point?.stop,
         ];
       }),
     ),
@@ -52,7 +52,7 @@ function statisticsCsv(figures: readonly Figure[]): string {
   const hasFigures = figures.some(({ figure }) => figure !== undefined);
   const rows = figures.flatMap(({ figure, curves }) =>
     curves.flatMap((curve) =>
-      curve.marks.map(({ x, y, lower, upper, point }) => [
+      curve.marks.map(({ x, y, lower, upper, point, isUntrusted }) => [
         ...(hasFigures ? [figure] : []),
         ...[
           curve.label,
@@ -63,7 +63,7 @@ function statisticsCsv(figures: readonly Figure[]): string {
           curve.counter,
           counterOfCurve(curve)?.unit,
           point?.frames,
-          point?.stop,
+          isUntrusted ? "untrusted" : point?.stop,
         ],
       ]),
     ),
@@ -102,15 +102,21 @@ function picture({ title, subtitle, xLabel, yLabel, scale, curves }: Figure): st
   const bar = (length: number): number => (Number.isFinite(length) ? length : 2 * (top - bottom));
   const plots = curves.flatMap(({ label, marks }, i) => {
     const colour = COLOURS[i % COLOURS.length];
-    const points = marks.flatMap(({ x, y, lower = y, upper = y }) =>
-      y !== null && (y > 0 || scale === "linear")
+    const points = marks.flatMap(({ x, y, lower = y, upper = y, isUntrusted }) =>
+      y !== null && !isUntrusted && (y > 0 || scale === "linear")
         ? [`    (${x},${y}) += (0,${bar((upper ?? y) - y)}) -= (0,${bar(y - (lower ?? y))})`]
         : [],
     );
     const bounds = marks
       .filter(({ y, upper }) => y === null && Number.isFinite(upper))
       .map(({ x, upper }) => `(${x},${upper})`);
+    const untrusted = marks.filter(({ isUntrusted }) => isUntrusted).map(({ x, y }) => `(${x},${y})`);
     return [
+      ...(untrusted.length > 0
+        ? [
+            `  \\addplot[${colour}, only marks, mark=text, text mark={?}, forget plot] coordinates {${untrusted.join(" ")}}; % cannot be trusted`,
+          ]
+        : []),
       ...(points.length > 0
         ? [
             `  \\addplot[${colour}, mark=${MARKS[i % MARKS.length]}, error bars/.cd, y dir=both, y explicit] coordinates {`,

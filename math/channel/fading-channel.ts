@@ -5,6 +5,12 @@ export function noiseDensity(snr: number, energy: number): number {
   return energy / 10 ** (snr / 10);
 }
 
+/** y = CN(0, N0) */
+export function noiseWriter(received: FrameBuffer, receivers: number, n0: number, stream: number): BatchWork {
+  return ({ first, count }) =>
+    received.workspace.kernels.drawNoise(stream, received.pointer, receivers, n0, first, count);
+}
+
 /** y = Hx + CN(0, N0), with the H that the received frames already hold. */
 export function transmission(
   signal: FrameBuffer,

@@ -1,3 +1,4 @@
+import { floatLayout } from "../memory/layout.js";
 import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
 import { range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
@@ -48,22 +49,36 @@ export function momentsOf({ riceFactor, meanGain = 1 }: Fading): { mean: number;
   return { mean: Math.sqrt(meanGain * (1 - scattered)), variance: meanGain * scattered };
 }
 
-export function fadingWriter(output: FrameBuffer, paths: number, fading: Fading, stream: number): BatchWork {
+/** Independent paths as they were drawn, before any correlation between the antennas. */
+export interface DrawnFade {
+  readonly fading: Fading;
+  /** For a sum of waves: each path's CN(0,1) weights. */
+  readonly weights?: FrameBuffer;
+}
+
+/** `bias` gives work that may change the gains as soon as they are drawn. */
+export function fadingWriter(
+  output: FrameBuffer,
+  paths: number,
+  fading: Fading,
+  stream: number,
+  bias: (drawn: DrawnFade) => BatchWork = () => () => {},
+): BatchWork {
   const { workspace, layout } = output;
   const { mean, variance } = momentsOf(fading);
-  const { correlation, coherence } = fading;
+  const { correlation, coherence, doppler, delayLine } = fading;
   const waves = wavesOf(fading, layout.length);
   if (waves.length === 0 && !correlation)
-    return gainWriter(output, paths, { ...fading, mean, variance }, stream);
-
+    return inSequence(gainWriter(output, paths, { ...fading, mean, variance }, stream), bias({ fading }));
   const root = correlation
     ? kroneckerRoot(correlation.receive, correlation.transmit)
     : range(0, paths).map((i) => range(0, paths).map((j) => Number(i === j)));
   const lower = workspace.floats(root.flat().map((entry) => entry * Math.sqrt(variance)));
+  const weights = waves.length > 0 ? workspace.frames(floatLayout(2 * paths, waves.length)) : undefined;
   return inSequence(
-    waves.length > 0
-      ? waveWriter(output, paths, waves, stream)
-      : gainWriter(output, paths, { mean: 0, variance: 1, coherence }, stream),
+    gainWriter(weights ?? output, paths, { mean: 0, variance: 1, coherence }, stream),
+    ...(weights ? [waveWriter(weights, waves, output)] : []),
+    bias({ fading: { coherence, riceFactor: 0, doppler, delayLine }, weights }),
     ({ count }) => workspace.kernels.mixPaths(output.pointer, paths, lower, mean, count),
   );
 }
@@ -101,14 +116,13 @@ export function wavesOf({ doppler, delayLine }: Fading, uses: number): Wave[] {
   }));
 }
 
-function waveWriter(output: FrameBuffer, paths: number, waves: readonly Wave[], stream: number): BatchWork {
+function waveWriter(weights: FrameBuffer, waves: readonly Wave[], output: FrameBuffer): BatchWork {
   const { workspace, layout } = output;
   const samples = new Float32Array(2 * waves.length * layout.pitch).map((_, i) => {
     const row = Math.floor(i / layout.pitch);
     const { power, frequency } = waves[row >> 1];
     return Math.sqrt(power) * (row % 2 ? Math.sin : Math.cos)(2 * Math.PI * frequency * (i % layout.pitch));
   });
-  const [table, draws] = [workspace.floats(samples), workspace.kernels.allocate(8 * waves.length)];
-  return ({ first, count }) =>
-    workspace.kernels.drawWaves(stream, output.pointer, paths, table, waves.length, draws, first, count);
+  const table = workspace.floats(samples);
+  return ({ count }) => workspace.kernels.sumWaves(weights.pointer, table, output.pointer, count);
 }

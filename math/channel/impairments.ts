@@ -1,5 +1,6 @@
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
+import type { Modem } from "../modem/modem.js";
 import type { Random } from "../random/random-stream.js";
 import { type Fading, fadingWriter, momentsOf } from "./fading.js";
 import { transmission } from "./fading-channel.js";
@@ -20,12 +21,27 @@ export interface RadioLink extends Asker {
   readonly fading?: Fading;
   /** Scales H, once it is drawn, by each sender's amplitude in the frame. */
   readonly applyPowers?: BatchWork;
+  /** The modem whose blocks the signal is made of, where there is one. */
+  readonly modem?: () => Modem | undefined;
+  /** True if H is known to be the same throughout a frame. */
+  readonly isQuasiStatic?: boolean;
+}
+
+/** A fade that a block builds itself from CN(0,1) numbers. */
+export interface BuiltFade extends Asker {
+  readonly gaussians: number;
+  /** Their Σ|g|² in a slot of the batch, after any scaling. */
+  energyOf(slot: number): number;
+  /** Makes the fade what it would be if each had `power` times its power. */
+  scale(slot: number, power: number): void;
 }
 
 export interface FadeRequest extends Asker {
   /** H goes in its last `paths` complex rows. */
   readonly output: FrameBuffer;
   readonly paths: number;
+  /** By default 1. */
+  readonly senders?: number;
   readonly fading: Fading;
 }
 
@@ -45,6 +61,11 @@ export class Impairments {
   /** Writes H. */
   fade({ output, paths, fading, stream }: FadeRequest): BatchWork {
     return fadingWriter(output, paths, fading, stream("fading"));
+  }
+
+  /** Work to follow the building of such a fade. Importance sampling deepens it. */
+  builtFade(_fade: BuiltFade): BatchWork {
+    return () => {};
   }
 
   /** Writes H and y = Hx + n. */

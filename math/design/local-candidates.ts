@@ -82,7 +82,10 @@ function lcOncccs({ elements, code1, code2 }: CoefficientProblem, random: Random
     const start = row.indexOf(leader);
     return start < size / 2 ? row.slice(start) : [...row.slice(start), row[0]];
   });
-  const choices = selections.flatMap((selection) => selection.map((other) => [selection[0], other]));
+  // A zero is no network coding. It would win all the same, since no message below has the zero half that shows it up.
+  const choices = selections
+    .flatMap((selection) => selection.map((other) => [selection[0], other]))
+    .filter((pair) => pair.every(Boolean));
 
   // Row j gives the first k − j + 1 symbols of a message, and the rest are zero.
   const messagesFor = (k: number): Sample<readonly number[]> => {

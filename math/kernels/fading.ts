@@ -76,14 +76,12 @@ function makeNakagami(stream: Stream, gains: Floats, pitch: i32, m: f32, meanGai
   }
 }
 
-/** Each path is Σ g·wave over the complex rows of `waves`, with a CN(0,1) g of its own for each. */
-export function drawWaves(stream: Stream, output: Frames, paths: i32, waves: Floats, terms: i32, draws: Floats, first: f64, count: i32): void {
-  const pitch = output.pitch, drawPitch = (terms + 3) & ~3;
+/** Each path is Σ g·wave over the complex rows of `waves`, with the g in its own row of `weights`. */
+export function sumWaves(weights: Frames, waves: Floats, output: Frames, count: i32): void {
+  const pitch = output.pitch, paths = weights.rows >> 1, terms = weights.length, drawPitch = weights.pitch;
   for (let frame = 0; frame < count; frame++) {
-    seek(stream, first + <f64>frame);
     for (let path = 0; path < paths; path++) {
-      const h = lastRows(output, frame, paths).from(2 * path * pitch);
-      drawGaussians(stream, draws, 1, drawPitch, 1);
+      const h = lastRows(output, frame, paths).from(2 * path * pitch), draws = weights.complexRow(frame, path);
       clearVectors(h.address(0), 8 * pitch);
       for (let term = 0; term < terms; term++) {
         const wave = waves.from(2 * term * pitch), gRe = draws.splat(term), gIm = draws.splat(drawPitch + term);

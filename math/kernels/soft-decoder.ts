@@ -3,7 +3,7 @@ import { allocate, clearVectors, copyVectors, Frames } from "./memory";
 import { OrderedSearch } from "./ordered-search";
 import { unpack } from "./words";
 
-/** A link that is not trusted still isReliableOn whatever the first link does not carry. */
+/** A link that is not trusted still decides whatever the first link does not carry. */
 const UNTRUSTED: f32 = 1.0 / 1024;
 
 /** The search over all links of a joint code, between messages and packed words. */

@@ -18,6 +18,14 @@ export class TriangularChannel {
   @inline re(row: i32, column: i32): f64 { return load<f64>(this.at(row, column)); }
   @inline im(row: i32, column: i32): f64 { return load<f64>(this.at(row, column), 8); }
 
+  /** z += R[:, column]·x */
+  addSent(column: i32, re: f64, im: f64): void {
+    for (let row = 0; row <= column; row++) {
+      const term = f64x2(this.re(row, column) * re - this.im(row, column) * im, this.re(row, column) * im + this.im(row, column) * re);
+      v128.store(this.at(row, this.nt), f64x2.add(v128.load(this.at(row, this.nt)), term));
+    }
+  }
+
   /** Column c is antenna (c + rotation) mod nt. `samples` and `gains` point at the slot's channel use. */
   factor(samples: Floats, gains: Floats, pitch: i32, rotation: i32): void {
     const nr = this.nr, nt = this.nt, row = 2 * pitch;

@@ -1,4 +1,4 @@
-import { Frames, Integers, Symbols } from "./memory";
+import { copyFrame, Frames, Integers, Symbols } from "./memory";
 
 /** Writes a word as a packed bit stream, each symbol's bit 0 first. */
 export function pack(word: Symbols, length: i32, m: i32, packed: usize): void {
@@ -72,5 +72,22 @@ export function countErrors(sent: Frames, received: Frames, errors: Frames, coun
     const output = errors.integers(frame);
     output[0] = bits;
     output[1] = symbols;
+  }
+}
+
+/** Copies out the message of the listed word that differs from each received one in the fewest symbols; of equals, the first. */
+export function nearestWords(received: Frames, words: Frames, messages: Frames, listed: i32, output: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    const heard = received.word(frame);
+    let best = 0, fewest = i32.MAX_VALUE;
+    for (let index = 0; index < listed && fewest; index++) {
+      let differing = 0;
+      for (let i = 0; i < received.length; i += 8) differing += popcnt(i16x8.bitmask(i16x8.ne(heard.vector(i), words.word(index).vector(i))));
+      if (differing < fewest) {
+        fewest = differing;
+        best = index;
+      }
+    }
+    copyFrame(messages, best, output, frame);
   }
 }

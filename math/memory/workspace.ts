@@ -75,6 +75,15 @@ export class Workspace {
     return this.#store(Float32Array, values);
   }
 
+  /** Zeros that kernels and JavaScript both see. Their address is the `byteOffset`. */
+  array<T>(
+    Type: { BYTES_PER_ELEMENT: number; new (memory: SharedArrayBuffer, address: number, length: number): T },
+    length: number,
+  ): T {
+    const address = this.kernels.allocate(length * Type.BYTES_PER_ELEMENT);
+    return new Type(this.memory, address, length);
+  }
+
   /** Builds a table once, however many blocks use its owner. */
   shared(owner: object, build: () => number): number {
     const address = this.#tables.get(owner) ?? build();

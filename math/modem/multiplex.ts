@@ -37,14 +37,7 @@ export class Multiplex extends Modem {
   ): Detector {
     const { workspace } = received;
     const { kernels } = workspace;
-    const detector = kernels.newSphereDetector(
-      receivers,
-      this.antennas,
-      this.slots,
-      this.order,
-      subset,
-      this.#load(workspace),
-    );
+    const detector = this.sphereDetector(workspace, receivers, subset);
     return {
       decide:
         (labels) =>
@@ -55,6 +48,18 @@ export class Multiplex extends Modem {
         ({ count }) =>
           kernels.measureSphere(detector, received.pointer, distances.pointer, clipLevel, count),
     };
+  }
+
+  /** The address of a kernels/sphere-detector.ts. */
+  sphereDetector(workspace: Workspace, receivers: number, subset: number = this.order): number {
+    return workspace.kernels.newSphereDetector(
+      receivers,
+      this.antennas,
+      this.slots,
+      this.order,
+      subset,
+      this.#load(workspace),
+    );
   }
 
   #load(workspace: Workspace): number {

@@ -93,8 +93,12 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
     inputs: ShapesOf<I>,
     graph: GraphTotals,
   ): NoInfer<ShapesOf<O> & Partial<ShapesOf<I>>>;
-  /** Wiring that runs, but cannot mean what it says: each fault, then a semicolon and its mend. */
-  warnings?(settings: NoInfer<Settings<P>>, inputs: NoInfer<UpstreamOf<I>>): readonly string[];
+  /** Wiring that runs, but cannot mean what it says: each fault, then a semicolon and its mend. `readersOf` gives the types that an output feeds. */
+  warnings?(
+    settings: NoInfer<Settings<P>>,
+    inputs: NoInfer<UpstreamOf<I>>,
+    readersOf: (output: string) => readonly string[],
+  ): readonly string[];
   /** For a source that replays a recording: the frames that it holds. */
   recordedFrames?(settings: Settings<P>): number;
   /** True for a source that gives the same word in every frame, and so no information. */

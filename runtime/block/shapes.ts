@@ -7,6 +7,7 @@ import {
   type Row,
   wordLayout,
 } from "../../math/memory/layout.js";
+import type { Modem } from "../../math/modem/modem.js";
 import { requireInteger, SettingError } from "../../math/setting-error.js";
 import { plural } from "../text/phrases.js";
 
@@ -235,6 +236,8 @@ export class SignalShape extends Shape<Samples[]> {
     readonly payload: WordShape,
     /** Set where several signals are superposed or added. */
     readonly senders?: readonly Sender[],
+    /** A modem that sends the same blocks, from which importance sampling learns the likely errors. */
+    readonly modem?: () => Modem | undefined,
   ) {
     super();
   }

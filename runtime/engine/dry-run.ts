@@ -13,6 +13,8 @@ import { type Bindings, defineService, Monitor, NOISELESS } from "./services.js"
 import {
   failureWithoutNoise,
   ledgerWarnings,
+  powerWarnings,
+  roundWarnings,
   spoiltReference,
   upstreamIn,
   type ValuesAt,
@@ -71,12 +73,16 @@ export function dryRun(plan: Plan): DryRun {
       definition.inputs,
       [...sources].map(([input, port]) => [input, upstream(port)]),
     );
-    for (const message of definition.warnings(settings, inputs as never)) warn(id, message);
+    const readersOf = (output: string): string[] =>
+      blocks.flatMap((other) =>
+        [...other.sources.values()].includes(`${id}.${output}`) ? [other.definition.type] : [],
+      );
+    for (const message of definition.warnings(settings, inputs as never, readersOf)) warn(id, message);
   }
   for (const block of valuesAt ? blocks.filter(isPlugin) : []) {
     for (const message of energyWarnings(block, valuesAt as ValuesAt)) warn(block.id, message);
   }
-  for (const fault of ledgerWarnings(plan)) warn(...fault);
+  for (const fault of [...ledgerWarnings(plan), ...roundWarnings(plan), ...powerWarnings(plan)]) warn(...fault);
   const spoilt = spoiltReference(plan, impairing);
   if (spoilt) warn(...spoilt);
   const failure = warnings.all.length === 0 && valuesAt && failureWithoutNoise(plan, valuesAt);

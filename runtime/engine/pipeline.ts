@@ -1,14 +1,19 @@
 import type { Container } from "inversify";
 import type { Observable } from "rxjs";
+import { Impairments } from "../../math/channel/impairments.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
+import { lazy } from "../../math/lazy.js";
 import { frameBytes } from "../../math/memory/layout.js";
 import { Workspace } from "../../math/memory/workspace.js";
+import { ImportanceSampler } from "../../math/rare/importance-sampler.js";
+import type { Law } from "../../math/rare/mixture.js";
 import { sum } from "../../math/sequences.js";
 import type { Kind } from "../block/shapes.js";
 import type { Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
 import type { BlockBatch, PortBatch } from "./block-operator.js";
 import { Network } from "./network.js";
+import { samplerModule } from "./sampling.js";
 import { type Bindings, servicesFor } from "./services.js";
 
 export interface PipelineOptions {
@@ -21,6 +26,8 @@ export interface PipelineOptions {
   readonly kernels?: Kernels;
   /** What makes this other than a plain run. */
   readonly bindings?: Bindings;
+  /** For importance sampling: the law that frames are drawn by. */
+  readonly law?: Law;
   /** For the noiseless reference, which must have a value for every round that the real frame ran. */
   readonly runsAllRounds?: boolean;
 }
@@ -39,10 +46,13 @@ export class Pipeline {
   readonly capacity: number;
   readonly services: Container;
   readonly #network: Network;
+  readonly #sampler = lazy(() =>
+    [this.services.get(Impairments)].find((each) => each instanceof ImportanceSampler),
+  );
 
   constructor(
     plan: Plan,
-    { seed, watched, batchSize, kernels, bindings = [], runsAllRounds }: PipelineOptions,
+    { seed, watched, batchSize, kernels, bindings = [], law, runsAllRounds }: PipelineOptions,
   ) {
     const rounds = runsAllRounds ? [] : plan.rounds;
     const [blocks, reads] = [plan.blocksFeeding(watched, rounds), plan.readsFor(watched, rounds)];
@@ -60,8 +70,11 @@ export class Pipeline {
       Math.floor(Math.min(preferred, WORKSPACE_BYTES / sum(bytesOf(blocks.flatMap(outputIds))))),
     );
 
-    const ofPlugins = plan.netlist.scope.catalog.servicePlugins.flatMap(({ modules }) => modules);
-    this.services = servicesFor(() => new Workspace(this.capacity, kernels), seed, [...ofPlugins, ...bindings]);
+    this.services = servicesFor(() => new Workspace(this.capacity, kernels), seed, [
+      ...pluginBindings(plan),
+      ...(law ? [samplerModule(law)] : []),
+      ...bindings,
+    ]);
     this.#network = new Network({ plan, blocks, reads, readPorts, rounds, services: this.services });
   }
 
@@ -93,9 +106,18 @@ export class Pipeline {
     return batches;
   }
 
+  /** p/q of a frame in the last batch, which is 1 unless it was drawn by another law. */
+  weightOf(frame: number): number {
+    return this.#sampler()?.weightOf(frame) ?? 1;
+  }
+
   get hasFailed(): boolean {
     return this.#network.hasFailed;
   }
+}
+
+export function pluginBindings(plan: Plan): Bindings {
+  return plan.netlist.scope.catalog.servicePlugins.flatMap(({ modules }) => modules);
 }
 
 function outputIds({ id, outputs }: PlannedBlock): string[] {

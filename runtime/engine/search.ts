@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import type { Law } from "../../math/rare/mixture.js";
 import type { Plan } from "../graph/plan.js";
 import { type FrameRange, readRange } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
@@ -11,9 +12,10 @@ export async function* framesWhere(
   portIds: readonly string[],
   range: FrameRange,
   signal?: AbortSignal,
+  law?: Law,
 ): AsyncGenerator<number> {
   const { seed, first, count } = readRange(range);
-  const pipeline = new Pipeline(plan, { seed, watched: portIds });
+  const pipeline = new Pipeline(plan, { seed, watched: portIds, law });
   let found: number[] = [];
   pipeline.ports(portIds).subscribe(({ frames, ports }) => {
     const values = ports.map(({ buffer }) => buffer.elements());

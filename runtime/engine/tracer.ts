@@ -1,3 +1,4 @@
+import type { Law } from "../../math/rare/mixture.js";
 import { type ErrorsShape, type Shape, type StatisticShape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
@@ -5,6 +6,8 @@ import { isWithin, type Rounds } from "../graph/rounds.js";
 import { significant } from "../text/numbers.js";
 import type { PortBatch } from "./block-operator.js";
 import { copyOut, type Frame, readRange } from "./frame.js";
+import type { FrameDraw } from "./pilot.js";
+import { lawOf } from "./pilot.js";
 import { Pipeline, type PipelineOptions } from "./pipeline.js";
 import { NOISELESS } from "./services.js";
 
@@ -24,6 +27,8 @@ export interface TracedPort {
 export interface TracedFrame {
   readonly seed: number;
   readonly index: number;
+  /** At a weighted point: p/q, the number of plain frames that this one counts for. */
+  readonly weight?: number;
   readonly ports: readonly TracedPort[];
   readonly counters: readonly { name: string; shape: ErrorsShape; bitErrors: number; symbolErrors: number }[];
   /** What this frame adds to each rate, mean and ratio: `value` to its numerator, and `weight` to its denominator. */
@@ -33,14 +38,15 @@ export interface TracedFrame {
 }
 
 /** Runs one frame, and returns the function that reads its ports. */
-type Replay = (index: number) => (port: string) => Frame;
+type Replay = (index: number) => ((port: string) => Frame) & { weight: number };
 
 function replayOf(plan: Plan, options: PipelineOptions): Replay {
   let pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
   return (index) => {
     if (pipeline.hasFailed) pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
     const batches = pipeline.batchAt(options.watched, index, 1);
-    return (port) => copyOut(batches.get(port) as PortBatch, 0, options.seed);
+    const read = (port: string): Frame => copyOut(batches.get(port) as PortBatch, 0, options.seed);
+    return Object.assign(read, { weight: pipeline.weightOf(index) });
   };
 }
 
@@ -53,14 +59,17 @@ export class Tracer {
   readonly #noiseless: Replay;
   /** The ids of the ports traced. */
   readonly probes: readonly string[];
+  /** What the frames are drawn by, at a weighted point. */
+  readonly law?: Law;
   readonly #references: ReadonlyMap<string, string>;
   readonly #rounds: readonly Rounds[];
   readonly #plan: Plan;
   readonly #seed: number;
 
   /** With no probes, every port in use is traced. */
-  constructor({ plan }: Graph, { probes = [], ...range }: { seed?: number; probes?: readonly string[] } = {}) {
-    const { seed } = readRange(range);
+  constructor(graph: Graph, { probes = [], ...draw }: FrameDraw & { probes?: readonly string[] } = {}) {
+    const [{ plan }, { seed }] = [graph, readRange(draw)];
+    this.law = lawOf(graph, draw);
     this.#plan = plan;
     this.#seed = seed;
     this.probes =
@@ -74,7 +83,7 @@ export class Tracer {
       ...plan.counters.map(({ port }) => port),
       ...this.#rounds.flatMap(({ flags }) => flags),
     ];
-    this.#actual = replayOf(plan, { seed, watched });
+    this.#actual = replayOf(plan, { seed, watched, law: this.law });
     this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS, runsAllRounds: true });
   }
 
@@ -109,13 +118,18 @@ export class Tracer {
       const [value, weight] = actual(port).data as Float64Array;
       return shape.kind === "statistic" ? [{ name, shape, value, weight }] : [];
     });
-    return { seed: this.#seed, index, ports, counters, statistics, rounds };
+    return { seed: this.#seed, index, weight: this.law && actual.weight, ports, counters, statistics, rounds };
   }
 }
 
 /** A line for each rate, mean, ratio and block of rounds: what became of it in this frame. */
-export function outcomeLines({ statistics, rounds }: TracedFrame): string[] {
+export function outcomeLines({ statistics, rounds, weight }: TracedFrame): string[] {
   return [
+    ...(weight === undefined
+      ? []
+      : [
+          `weight: ${significant(weight)}, which is what this frame counts for, since it was drawn under --rare`,
+        ]),
     ...rounds.map(({ name, run, of }) => `${name}: ran ${run} of ${of} rounds`),
     ...statistics.map(({ name, shape, value, weight }) => `${name}: ${termsText(shape, value, weight)}`),
   ];

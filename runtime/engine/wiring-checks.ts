@@ -1,7 +1,9 @@
 import type { Upstream } from "../block/definition.js";
+import type { NumberShape } from "../block/shapes.js";
 import { ledgerOf } from "../graph/ledger.js";
-import type { Plan } from "../graph/plan.js";
+import type { Channel, Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
+import { isWithin } from "../graph/rounds.js";
 /** A port's elements over the frames of a noiseless run. */
 export type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
 
@@ -80,4 +82,55 @@ export function ledgerWarnings(plan: Plan): Fault[] {
         ],
       ]
     : [];
+}
+
+/** Rounds that are never run, and a cost that is read from one round as if it were the frame's. */
+export function roundWarnings(plan: Plan): Fault[] {
+  const blocks = plan.blocksInUse();
+  const isRun = (round: string): boolean => blocks.some(({ id }) => isWithin(id, round));
+  const idle = [...plan.netlist.repetitions].flatMap(([id, { index, ids }]): Fault[] =>
+    index === "round" && isRun(ids[ids.length - 1]) && !isRun(ids[0])
+      ? [
+          [
+            ids[0],
+            `only the last round of ${id} is run, since nothing reads the others; hand an output on with "carry", or end them with "until"`,
+          ],
+        ]
+      : [],
+  );
+  const costs = plan.rounds.flatMap((rounds) =>
+    blocks.flatMap(({ id, sources }): Fault[] => {
+      const read = [...sources.values()].filter(
+        (port) => rounds.indexOf(port) >= 0 && (plan.shapeOf(port) as NumberShape).isCost,
+      );
+      return rounds.indexOf(id) < 0 && read.length === 1 && rounds.indexOf(read[0]) > 0
+        ? [
+            [
+              id,
+              `it reads ${read[0]}, which is 0 in the frames that end sooner; for a frame's whole energy, wire it from ${rounds.id}[*] into a sum`,
+            ],
+          ]
+        : [];
+    }),
+  );
+  return [...idle, ...costs];
+}
+
+/** Channels that hear one signal, but at different powers. */
+export function powerWarnings({ channels }: Plan): Fault[] {
+  const powerOf = ({ sources }: Channel): string =>
+    String([...sources].filter(([input]) => /^power\d*$/.test(input)));
+  return channels.flatMap((channel): Fault[] => {
+    const other = channels.find(
+      (each) => each.signalPort === channel.signalPort && powerOf(each) && !powerOf(channel),
+    );
+    return other && [channel, other].every(({ settings }) => settings.overhears !== false)
+      ? [
+          [
+            channel.id,
+            `it hears ${channel.signalPort} at full power, but ${other.id} at a wired one; wire that "power" here too, or give "overhears": false if this is another transmission`,
+          ],
+        ]
+      : [];
+  });
 }

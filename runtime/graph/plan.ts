@@ -105,6 +105,18 @@ export class Plan {
     );
   }
 
+  /** By default the main one. */
+  counterNamed(name?: string): Counter {
+    const names = this.counters.map((counter) => counter.name);
+    return (
+      this.counters[name === undefined ? 0 : names.indexOf(name)] ??
+      fail(
+        { file: `--counter ${name ?? "total"}` },
+        `there is no such counter; ${suggest(name ?? "", names, "add one to the graph")}`,
+      )
+    );
+  }
+
   blockOf(portId: string): PlannedBlock {
     return this.#byId.get(splitPortId(portId)[0]) as PlannedBlock;
   }

@@ -25,6 +25,7 @@ interface PlannedCurve {
 export class EarlierRun {
   /** For each of its curves, the index in the continued results. */
   readonly #curveNow: number[];
+  readonly #refuse: (why: string) => never;
   readonly #points: Map<string, PointResult>;
 
   constructor(
@@ -34,6 +35,7 @@ export class EarlierRun {
   ) {
     const refuse = (why: string): never =>
       fail(place, `${why}, so it was left as it is; choose another file, or delete this one`);
+    this.#refuse = refuse;
     const shardText = (its?: Shard): string =>
       its ? `shard ${its.index}/${its.count} of ${its.frames} frames` : "a whole run";
     if (results.release !== RELEASE)
@@ -72,10 +74,15 @@ export class EarlierRun {
   }
 
   /** Hands over the earlier result of a point that is to be run. */
-  take(curve: number, values: Assignments): PointResult | undefined {
+  take(curve: number, values: Assignments, isRare: boolean): PointResult | undefined {
     const key = `${curve}${valuesKey(values)}`;
     const point = this.#points.get(key);
     this.#points.delete(key);
+    if (!point || point.frames === 0) return point?.rare && isRare ? point : undefined;
+    if (isRare !== (point.rare !== undefined))
+      this.#refuse(
+        `it was made ${isRare ? "without" : "with"} --rare, and weighted frames cannot be added to plain ones`,
+      );
     return point;
   }
 

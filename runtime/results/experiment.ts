@@ -17,6 +17,8 @@ export interface CurveView {
   /** The counter to draw, and to stop on. */
   readonly counter?: string;
   readonly scale?: "log" | "linear";
+  /** The rate or mean at which its figure's curves are compared. */
+  readonly target?: number;
   readonly xLabel?: string;
   readonly yLabel?: string;
   /** Draws the swept variable upwards, as an EXIT chart does for the decoder. */

@@ -4,6 +4,7 @@ import { fail } from "../input-error.js";
 import { valuesKey } from "../sweep/axis.js";
 import { pointLabel } from "../sweep/point.js";
 import { addTallies } from "../sweep/tally.js";
+import { toJsonText } from "../text/infinity.js";
 import { changedDependency, differences } from "./differences.js";
 import { curveKey } from "./earlier-run.js";
 import { graphOfCurve } from "./experiment.js";
@@ -68,6 +69,15 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
           `it was made by a different graph: ${differences(build(results, point), build(first, model), ["here", `in ${inputs[0].file}`])}`,
         );
       }
+      const drawn = others.find((other) => other.point.frames > 0)?.point;
+      if (
+        drawn &&
+        point.frames > 0 &&
+        toJsonText(drawn.rare?.law ?? null) !== toJsonText(point.rare?.law ?? null)
+      )
+        refuse(
+          `its frames at ${pointLabel(point) || "the point"} were drawn by another law than the others', through --rare or --counter`,
+        );
       others.push({ file, point, isMerge: results.mergeOf !== undefined });
     }
   }
@@ -135,7 +145,8 @@ function distinct(all: readonly Piece[], repeated: Set<string>): PointResult[] {
 
 function added(model: PointResult, points: readonly PointResult[], frames?: number): PointResult {
   const ranges = joined(points.flatMap((point) => point.ranges));
-  const tally = points.map((point) => tallyOf(point, Object.keys(model.counters))).reduce(addTallies);
+  const counted = points[0].frames > 0 ? points.filter((point) => point.frames > 0) : [points[0]];
+  const tally = counted.map((point) => tallyOf(point, Object.keys(model.counters))).reduce(addTallies);
   const stop = frames === undefined ? points[0].stop : covers(ranges, [0, frames]) ? "frames" : "unfinished";
-  return { ...model, stop, ranges, ...countedResult(countedIn(points[0]), tally) };
+  return { ...model, stop, ranges, ...countedResult(countedIn(points[0]), tally), rare: points[0].rare };
 }

@@ -13,6 +13,7 @@ import { RESULTS_VERSION, type Results } from "./results.js";
 const RESULTS_BYTES = 256 * 2 ** 20;
 
 const count: Schema = { type: "integer", minimum: 0, expected: "a count" };
+const amount: Schema = { type: "number", minimum: 0, expected: "a count" };
 const text: Schema = { type: "string", expected: "text" };
 const list = (items: Schema, minItems = 0): Schema => ({ type: "array", items, minItems, expected: "a list" });
 const record = (properties: Record<string, Schema>): Schema => ({
@@ -26,9 +27,9 @@ const interval = list({ type: "number" }, 2);
 
 const COUNTER = record({
   bits: count,
-  bitErrors: count,
+  bitErrors: amount,
   squaredBitErrors: { type: "number" },
-  frameErrors: count,
+  frameErrors: amount,
   ber: rate,
   fer: rate,
   berInterval: interval,
@@ -46,7 +47,7 @@ const ANY_COUNTER: Schema = {
   expected: "a counter's results",
   anyOf: [
     COUNTER,
-    record({ form: { const: "rate" }, mean: rate, interval, events: count }),
+    record({ form: { const: "rate" }, mean: rate, interval, events: amount }),
     record({
       form: { enum: STATISTIC_FORMS },
       mean: rate,

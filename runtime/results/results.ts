@@ -1,55 +1,17 @@
-import {
-  burstInterval,
-  burstStandardError,
-  clopperPearson,
-  type Interval,
-} from "../../math/statistics/intervals.js";
-import { type RatioSums, ratioInterval, ratioOf } from "../../math/statistics/ratio.js";
-import type { ErrorsShape, SnrConvention, StatisticName } from "../block/shapes.js";
+import { burstStandardError } from "../../math/statistics/intervals.js";
+import { ratioOf } from "../../math/statistics/ratio.js";
+import { weightedSumOf } from "../../math/statistics/weighted.js";
+import type { SnrConvention } from "../block/shapes.js";
+import type { Sampling } from "../engine/sampling.js";
 import { type Airtime, measuredSpending, type Occasional, type Spending } from "../graph/airtime.js";
 import type { Assignments } from "../graph/selection.js";
 import type { StopReason } from "../sweep/stop-rule.js";
-import type { CounterShape, Counts, Metric, Tally } from "../sweep/tally.js";
+import type { CounterShape, CounterSums, Counts, Metric, Tally } from "../sweep/tally.js";
+import type { AnyCounterResult } from "./counter-result.js";
+import { counterResult, isStatistic, statisticResult, weightedResult } from "./counter-result.js";
 import type { Experiment } from "./experiment.js";
 
 export const RESULTS_VERSION = 2;
-
-/** A rate is null where no error was seen: only the upper end of its 95% interval is known then. */
-export interface CounterResult {
-  readonly bits: number;
-  readonly bitErrors: number;
-  readonly squaredBitErrors: number;
-  readonly frameErrors: number;
-  readonly ber: number | null;
-  readonly berInterval: Interval;
-  readonly fer: number | null;
-  readonly ferInterval: Interval;
-  /** Only from a counter of symbols. */
-  readonly symbols?: number;
-  readonly symbolErrors?: number;
-  readonly squaredSymbolErrors?: number;
-  readonly ser?: number | null;
-  readonly serInterval?: Interval;
-}
-
-/** The result of a rate-counter, a mean-counter or a ratio-counter. */
-export interface StatisticResult extends StatisticName {
-  /** Null only while a ratio's denominator is 0. */
-  readonly mean: number | null;
-  /** An end is infinite where the values' tail is so heavy that they may have no mean. */
-  readonly interval: Interval;
-  /** For a rate: the frames in which its flag was raised. */
-  readonly events?: number;
-  /** For the others. */
-  readonly sums?: RatioSums;
-}
-
-/** A counter of errors has the first kind's members, and any other counter the second's; `isStatistic` tells which. */
-export type AnyCounterResult = CounterResult & Partial<StatisticResult>;
-
-export function isStatistic(result: AnyCounterResult): result is CounterResult & StatisticResult {
-  return result.form !== undefined;
-}
 
 /** From a first frame to just past the last. */
 export type FrameSpan = readonly [start: number, end: number];
@@ -75,6 +37,10 @@ export interface PointResult {
   readonly hash: string;
   readonly ranges: readonly FrameSpan[];
   readonly failingFrames: readonly number[];
+  /** Under --rare: how its frames were drawn. */
+  readonly rare?: Sampling;
+  /** At a weighted point: the sum of all its frames' weights, which should be near their number. */
+  readonly weight?: number;
 }
 
 /** Share `index` of `count`, from 1, of each point's `frames` frames. */
@@ -113,21 +79,24 @@ export function shardSpan({ index, count, frames }: Shard): FrameSpan {
 
 export function countedResult(
   { counters, ledger, occasional }: Counted,
-  { frames, counts, spent, failingFrames }: Tally,
-): Pick<PointResult, "frames" | "counters" | "failingFrames" | "ledger" | "airtime"> {
-  const results = counters.map(({ name, shape }, i) => [
-    name,
-    "name" in shape
-      ? statisticResult(shape.name, counts[i], frames)
-      : counterResult(shape, counts[i] as Counts, frames),
-  ]);
+  { frames, counts, spent, failingFrames, weight }: Tally,
+): Pick<PointResult, "frames" | "counters" | "failingFrames" | "ledger" | "airtime" | "weight"> {
+  const results = counters.map(({ name, shape }, i) => {
+    const own = counts[i];
+    if ("hits" in own) return [name, weightedResult(shape, own, frames)];
+    return [
+      name,
+      "name" in shape ? statisticResult(shape.name, own, frames) : counterResult(shape, own as Counts, frames),
+    ];
+  });
   const transmissions = occasional.map((each, i) => ({ ...each, spent: spent[i] }));
   const airtime = ledger && transmissions.length > 0 ? { nominal: ledger, transmissions } : undefined;
   return {
     frames,
     counters: Object.fromEntries(results),
     failingFrames,
-    ledger: airtime ? measuredSpending(airtime, frames) : ledger,
+    ledger: airtime ? measuredSpending(airtime, weight ?? frames) : ledger,
+    weight,
     airtime,
   };
 }
@@ -147,10 +116,17 @@ export function countedIn({ counters, frames, ledger, airtime }: PointResult): C
 
 /** The sums behind a result, in the order of the given counters. */
 export function tallyOf(
-  { frames, counters, airtime, failingFrames }: PointResult,
+  { frames, counters, airtime, failingFrames, weight }: PointResult,
   names: readonly string[],
 ): Tally {
-  const counts = names.map((name): Counts | RatioSums => {
+  const counts = names.map((name): CounterSums => {
+    const { weighted } = counters[name];
+    if (weighted) {
+      const [ber, fer, ser] = [weighted.ber, weighted.fer, weighted.ser].map(
+        (each) => each ?? weightedSumOf([]),
+      );
+      return { hits: weighted.hits, ber, fer, ser };
+    }
     const {
       sums,
       events = 0,
@@ -162,7 +138,13 @@ export function tallyOf(
     } = counters[name];
     return sums ?? { frameErrors, bitErrors, squaredBitErrors, symbolErrors, squaredSymbolErrors };
   });
-  return { frames, counts, spent: airtime?.transmissions.map(({ spent }) => spent) ?? [], failingFrames };
+  return {
+    frames,
+    counts,
+    spent: airtime?.transmissions.map(({ spent }) => spent) ?? [],
+    failingFrames,
+    weight,
+  };
 }
 
 /** The counter that a point is shown by, unless another is asked for. */
@@ -174,29 +156,19 @@ export function mainCounterOf({ curves }: Pick<Results, "curves">, { curve, coun
   );
 }
 
-function statisticResult(name: StatisticName, counts: Counts | RatioSums, frames: number): StatisticResult {
-  if (!("numerator" in counts)) {
-    const events = counts.frameErrors;
-    return { ...name, mean: events / frames || 0, interval: clopperPearson(events, frames), events };
-  }
-  // Shards add up in another order than one run does, which changes the last digits.
-  const rounded = (value: number): number => Number(value.toPrecision(10));
-  const [{ value }, [lower, upper]] = [ratioOf(counts), ratioInterval(counts, frames)];
-  return {
-    ...name,
-    mean: Number.isFinite(value) ? rounded(value) : null,
-    interval: [rounded(lower), rounded(upper)],
-    sums: counts,
-  };
-}
-
 /** From the variance between frames. */
 export function standardErrorOf(
   { frames, counters }: PointResult,
   metric: Metric = "ber",
   counter = "total",
 ): number {
-  const { sums, events } = counters[counter];
+  const { sums, events, weighted } = counters[counter];
+  const own = weighted?.[events === undefined ? metric : "fer"];
+  if (own)
+    return (
+      ((events === undefined ? counters[counter][metric] : counters[counter].mean) ?? 0) /
+      Math.sqrt(own.effectiveErrors || 1)
+    );
   if (sums) return ratioOf(sums).standardError;
   if (events !== undefined)
     return burstStandardError({ frames, unitsPerFrame: 1, errors: events, squaredErrors: events });
@@ -215,33 +187,4 @@ export function standardErrorOf(
     ser: [symbols, symbolErrors, squaredSymbolErrors],
   }[metric];
   return burstStandardError({ frames, unitsPerFrame: units / frames, errors, squaredErrors });
-}
-
-function counterResult(
-  shape: Pick<ErrorsShape, "bits" | "symbols">,
-  counts: Counts,
-  frames: number,
-): CounterResult {
-  const { frameErrors, bitErrors, squaredBitErrors, symbolErrors, squaredSymbolErrors } = counts;
-  const rate = (errors: number, unitsPerFrame: number): number | null =>
-    errors > 0 ? errors / (frames * unitsPerFrame) : null;
-  const interval = (errors: number, squaredErrors: number, unitsPerFrame: number): Interval =>
-    frames > 0 ? burstInterval({ frames, unitsPerFrame, bursts: frameErrors, errors, squaredErrors }) : [0, 1];
-  return {
-    bits: frames * shape.bits,
-    bitErrors,
-    squaredBitErrors,
-    frameErrors,
-    ber: rate(bitErrors, shape.bits),
-    berInterval: interval(bitErrors, squaredBitErrors, shape.bits),
-    fer: rate(frameErrors, 1),
-    ferInterval: clopperPearson(frameErrors, frames),
-    ...(shape.symbols > 0 && {
-      symbols: frames * shape.symbols,
-      symbolErrors,
-      squaredSymbolErrors,
-      ser: rate(symbolErrors, shape.symbols),
-      serInterval: interval(symbolErrors, squaredSymbolErrors, shape.symbols),
-    }),
-  };
 }

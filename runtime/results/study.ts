@@ -36,6 +36,7 @@ const list = (items: Schema): Schema => ({
 const VIEW = {
   counter: text,
   scale: { enum: ["log", "linear"], expected: '"log" or "linear"' },
+  target: { type: "number", exclusiveMinimum: 0, expected: "an error rate such as 1e-4, or a value of a mean" },
   xLabel: text,
   yLabel: text,
   swapAxes: { type: "boolean", expected: "true or false" },
@@ -60,11 +61,6 @@ const STUDY_SCHEMA = object(
     title: text,
     ...SHARED,
     metric: { enum: ["ber", "fer", "ser"], expected: '"ber", "fer" or "ser"' },
-    target: {
-      type: "number",
-      exclusiveMinimum: 0,
-      expected: "an error rate such as 1e-4, or a value of a mean",
-    },
     curves,
     figures: list(object({ ...SHARED, title: text, curves }, ["title"])),
   },
@@ -80,8 +76,6 @@ export interface Study {
   readonly title: string;
   readonly description?: string;
   readonly metric?: "ber" | "fer" | "ser";
-  /** The error rate at which the curves are compared. */
-  readonly target?: number;
   readonly curves: readonly StudyCurve[];
 }
 
@@ -129,13 +123,12 @@ export function readStudy(nameOrPath: string, catalog: Catalog): Study {
     }
   }
   problems.throwIfAny();
-  const { title, description, metric, target } = jsonOf(root) as Omit<Study, "name" | "curves">;
+  const { title, description, metric } = jsonOf(root) as Omit<Study, "name" | "curves">;
   return {
     name: basename(path, ".json"),
     title,
     description,
     metric,
-    target,
     curves: [...found.values()],
   };
 }

@@ -1,7 +1,10 @@
+import { lazy } from "../../math/lazy.js";
 import { type BurstCounts, burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
 import { Z95 } from "../../math/statistics/line-fit.js";
 import { type RatioSums, ratioInterval, ratioOf } from "../../math/statistics/ratio.js";
-import { burstCountsOf, type CounterShape, type Counts, type Metric } from "./tally.js";
+import { diagnosisOf } from "../../math/statistics/weighted.js";
+import type { CounterSums, WeightedCounts } from "./tally.js";
+import { burstCountsOf, type CounterShape, intervalOfWeighted, type Metric, unitsOf } from "./tally.js";
 
 /** What a stop rule asks of a counter. The tests try a cheap one first, since an interval costs more than a small chunk. */
 export interface Gauge {
@@ -17,15 +20,30 @@ export interface Gauge {
 const ERRORS_FOR_PRECISION = 20;
 const FRAMES_FOR_MEAN = 1024;
 
-export function gaugeOf(
-  counts: Counts | RatioSums,
-  frames: number,
-  shape: CounterShape,
-  metric: Metric,
-): Gauge {
+export function gaugeOf(counts: CounterSums, frames: number, shape: CounterShape, metric: Metric): Gauge {
+  if ("hits" in counts) return weightedGauge(counts, frames, shape, metric);
   return "numerator" in counts
     ? meanGauge(counts, frames)
     : rateGauge(burstCountsOf(counts, frames, shape, metric));
+}
+
+/** Its errors are the effective ones, and it meets no rule while it cannot be trusted. */
+function weightedGauge(counts: WeightedCounts, frames: number, shape: CounterShape, metric: Metric): Gauge {
+  const sums = counts["name" in shape ? "fer" : metric];
+  const { effectiveErrors, isTrusted } = diagnosisOf(sums);
+  const [rate, interval] = [
+    sums.sum[0] / (frames * unitsOf(shape, metric)),
+    lazy(() => intervalOfWeighted(counts, frames, shape, metric)),
+  ];
+  return {
+    errors: isTrusted ? effectiveErrors : 0,
+    pace: frames > 0 ? Math.max(1, effectiveErrors) / frames : 1,
+    isPrecise: (precision) =>
+      isTrusted &&
+      Z95 / Math.sqrt(effectiveErrors) < precision &&
+      (interval()[1] - interval()[0]) / 2 < precision * rate,
+    isSurelyUnder: (floor) => rate < floor && interval()[1] < floor,
+  };
 }
 
 function rateGauge(counts: BurstCounts): Gauge {

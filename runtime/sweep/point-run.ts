@@ -1,11 +1,12 @@
 import { BlockError } from "../engine/block-error.js";
+import type { Sampling } from "../engine/sampling.js";
 import { countedResult, type FrameSpan, type PointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Gauge, gaugeOf } from "./gauge.js";
 import { type Point, pointLabel } from "./point.js";
 import { framesNeeded, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
-import { addTallies, emptyTally, type Metric, type Tally } from "./tally.js";
+import { addTallies, emptyTally, isMean, type Metric, type Tally } from "./tally.js";
 
 export interface PointTask {
   readonly curve: number;
@@ -20,8 +21,10 @@ export interface PointTask {
   /** The index of its first frame, which is 0 but in a shard. */
   readonly first: number;
   /** What an earlier run counted, and how long it took. */
-  readonly earlier?: { readonly tally: Tally; readonly seconds: number };
+  readonly earlier?: { readonly tally: Tally; readonly seconds: number; readonly sampling?: Sampling };
 }
+
+type Counted = Exclude<ChunkOutcome, { sampling: Sampling }>;
 
 /** One point in progress. Its result is the shortest prefix of chunks that meets the stop rule, in whatever order they finish. */
 export class PointRun {
@@ -29,15 +32,19 @@ export class PointRun {
   stop?: StopReason;
   /** Under a floor: the point before it on its curve, whose result decides whether this one runs. */
   follows?: PointRun;
+  /** Under --rare, once the pilot has run. */
+  #sampling?: Sampling;
+  #isPiloting = false;
   #isUnderFloor = false;
   #issued: number;
   #seconds: number;
   #result?: () => PointResult;
   /** Finished chunks that wait for earlier ones, by first frame. */
-  readonly #early = new Map<number, ChunkOutcome>();
+  readonly #early = new Map<number, Counted>();
 
   constructor(readonly task: PointTask) {
     this.tally = task.earlier?.tally ?? emptyTally(task.point.counters, task.point.occasional);
+    this.#sampling = task.earlier?.sampling;
     this.#issued = this.tally.frames;
     this.#seconds = task.earlier?.seconds ?? 0;
     this.#judge();
@@ -49,18 +56,33 @@ export class PointRun {
 
   /** False while the chunks in hand are likely to finish the point, so that workers move on to the next. */
   get wantsChunk(): boolean {
+    // A pilot is one long task, so it starts while the point before it is still running.
+    if (this.#needsPilot)
+      return (
+        !this.stop && !this.#isPiloting && (this.follows?.follows?.stop !== undefined || !this.follows?.follows)
+      );
     if (this.stop || this.#issued >= this.#mostFrames || (this.follows && !this.follows.stop)) return false;
     return (
       this.#issued === this.tally.frames || this.#issued < framesNeeded(this.task.rule, this.frameErrorRate)
     );
   }
 
+  /** The frames still to run that importance sampling might save. */
+  get plainFramesLeft(): number {
+    const { rule, point, counter } = this.task;
+    const seeksErrors =
+      (rule.errors < Infinity || rule.precision > 0) && !isMean(point.counters[counter].shape);
+    return this.stop || rule.rare || !seeksErrors || this.tally.frames === 0
+      ? 0
+      : framesNeeded(rule, this.frameErrorRate) - this.tally.frames;
+  }
+
   /** The present state's result, worked out when it is first asked for. */
   get snapshot(): () => PointResult {
-    const { task, tally, stop } = this;
+    const [{ task, tally, stop }, sampling] = [this, this.#sampling];
     const seconds = task.rule.maxSeconds < Infinity ? Number(this.#seconds.toFixed(3)) : undefined;
     let result: PointResult | undefined;
-    this.#result ??= () => (result ??= pointResult(task, tally, stop, seconds));
+    this.#result ??= () => (result ??= { ...pointResult(task, tally, stop, seconds), rare: sampling });
     return this.#result;
   }
 
@@ -75,23 +97,41 @@ export class PointRun {
 
   nextChunk(): Chunk {
     const { curve, point, first } = this.task;
+    const located = { curve, values: point.values, hash: point.hash };
+    if (this.#needsPilot) {
+      this.#isPiloting = true;
+      return { ...located, first, count: 0, pilot: point.counters[this.task.counter].name };
+    }
     const start = first + this.#issued;
     const count = Math.min(chunkEnd(this.#issued), this.#mostFrames) - this.#issued;
     this.#issued += count;
-    return { curve, values: point.values, hash: point.hash, first: start, count };
+    return { ...located, first: start, count, law: this.#sampling?.law };
   }
 
   /** `seconds` is the time since the sweep's last chunk, of whichever point. A chunk that arrives twice counts once. */
   accept({ first }: Chunk, outcome: ChunkOutcome, seconds: number): void {
     if (this.stop || first < this.task.first + this.tally.frames) return;
-    this.#early.set(first, outcome);
     this.#seconds += seconds;
+    if ("sampling" in outcome) this.#begin(outcome.sampling);
+    else this.#early.set(first, outcome);
     for (let next = this.#takeNext(); next; next = this.#takeNext()) {
       const label = pointLabel({ variants: this.task.variants, values: this.task.point.values });
       if ("failure" in next) throw new BlockError(label ? `${next.failure}, at ${label}` : next.failure);
       this.tally = addTallies(this.tally, next.tally);
       this.#judge();
     }
+  }
+
+  get #needsPilot(): boolean {
+    return this.task.rule.rare && !this.#sampling;
+  }
+
+  #begin(sampling: Sampling): void {
+    if (this.#sampling) return;
+    const { counters, occasional } = this.task.point;
+    this.#sampling = sampling;
+    this.tally = emptyTally(counters, occasional, sampling.law !== undefined);
+    this.#result = undefined;
   }
 
   get #mostFrames(): number {
@@ -106,7 +146,10 @@ export class PointRun {
   #judge(): void {
     const { rule, point, counter, distinctFrames } = this.task;
     const [{ frames }, gauge] = [this.tally, this.#gauge(counter)];
+    // A weighted point that stopped early could have missed its heavy frames, so it runs at least half as long as its pilot.
+    const fewestFrames = this.#sampling?.law ? this.#sampling.pilotFrames / 2 : 0;
     const othersAreDone = (): boolean =>
+      frames >= fewestFrames &&
       point.counters.every(({ shape }, i) => {
         const { errors = 0, precision = 0 } = shape.kind === "statistic" ? shape.rule : {};
         return this.#gauge(i).errors >= errors && (precision === 0 || this.#gauge(i).isPrecise(precision));
@@ -118,7 +161,7 @@ export class PointRun {
     this.#result = undefined;
   }
 
-  #takeNext(): ChunkOutcome | undefined {
+  #takeNext(): Counted | undefined {
     const first = this.task.first + this.tally.frames;
     const next = this.stop ? undefined : this.#early.get(first);
     this.#early.delete(first);
@@ -132,7 +175,7 @@ function pointResult(
   stop?: StopReason,
   seconds?: number,
 ): PointResult {
-  const { frames, counters, failingFrames, ledger, airtime } = countedResult(point, tally);
+  const { frames, counters, failingFrames, ledger, airtime, weight } = countedResult(point, tally);
   const { values, snrPer, n0, snrs, hash } = point;
   const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
   return {
@@ -151,5 +194,6 @@ function pointResult(
     hash,
     ranges,
     failingFrames,
+    weight,
   };
 }

@@ -108,11 +108,22 @@ export function prepareSweep(
     const rule =
       end === undefined
         ? wanted
-        : { errors: Infinity, precision: 0, maxSeconds: Infinity, floor: 0, maxFrames: end - first };
+        : {
+            errors: Infinity,
+            precision: 0,
+            maxSeconds: Infinity,
+            floor: 0,
+            maxFrames: end - first,
+            rare: wanted.rare,
+          };
     const own = points[curve].map(({ point, distinctFrames }) => {
-      const before = earlier?.take(curve, point.values);
+      const before = earlier?.take(curve, point.values, rule.rare);
       const names = point.counters.map(({ name }) => name);
-      const counted = before && { tally: tallyOf(before, names), seconds: before.seconds ?? 0 };
+      const counted = before && {
+        tally: tallyOf(before, names),
+        seconds: before.seconds ?? 0,
+        sampling: before.rare,
+      };
       return new PointRun({
         curve,
         variants: graph.variants,
@@ -173,7 +184,7 @@ function shardOf(options: RunOptions): Shard | undefined {
     fail(place, `shards count from 1 to ${shard.count}; use one of those`);
   if (maxFrames === undefined) fail(place, "shards divide a fixed number of frames; give --max-frames");
   const other = Object.entries(mergeRules(options)).find(
-    ([name, value]) => name !== "maxFrames" && value !== Infinity,
+    ([name, value]) => name !== "maxFrames" && name !== "rare" && value !== Infinity,
   );
   if (other) fail(place, `a shard runs all of its frames, so it cannot stop by ${other[0]}; drop that option`);
   return { ...shard, frames: maxFrames };

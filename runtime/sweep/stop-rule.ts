@@ -16,6 +16,8 @@ export interface StopRule {
   readonly maxSeconds: number;
   /** A point whose BER is surely below this ends early, and those at higher SNRs are skipped. */
   readonly floor: number;
+  /** Whether to use importance sampling where it is cheaper. A weighted point counts effective errors. */
+  readonly rare: boolean;
 }
 
 export const STOP_REASONS = ["errors", "precision", "frames", "time", "floor", "skipped", "recording"] as const;
@@ -27,6 +29,7 @@ const DEFAULT_RULE: StopRule = {
   maxFrames: 10_000_000,
   maxSeconds: Infinity,
   floor: 0,
+  rare: false,
 };
 
 /** Each layer overrides those before it, and one that asks for a precision drops the errors asked for before. */

@@ -35,9 +35,13 @@ export interface SweepProgress {
   readonly framesPerSecond: number;
   /** A rough forecast. */
   readonly secondsLeft: number;
+  /** True while one plain point has minutes to go, which the option `rare` may save. */
+  readonly suggestsRare: boolean;
   /** With the option `profile`: where the workers' time went. */
   readonly profile?: Profile;
 }
+
+const [SECONDS_TO_FORECAST, LONG_POINT_SECONDS] = [3, 90];
 
 const OPTIONS = [
   "sweep",
@@ -50,6 +54,7 @@ const OPTIONS = [
   "maxFrames",
   "maxSeconds",
   "floor",
+  "rare",
   "strict",
   "workers",
   "executor",
@@ -150,6 +155,9 @@ function reporter({ runs, resultsWith, job }: PreparedSweep): () => SweepProgres
       seconds,
       framesPerSecond,
       secondsLeft: left && left / framesPerSecond,
+      suggestsRare:
+        seconds > SECONDS_TO_FORECAST &&
+        runs.some((run) => run.plainFramesLeft / framesPerSecond > LONG_POINT_SECONDS),
       profile: job.profile ? runs.map(({ tally }) => tally.profile).reduce(addProfiles) : undefined,
     };
   };

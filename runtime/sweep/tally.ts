@@ -1,5 +1,8 @@
-import type { BurstCounts } from "../../math/statistics/intervals.js";
+import { PLAIN_SHARE } from "../../math/rare/mixture.js";
+import type { BurstCounts, Interval } from "../../math/statistics/intervals.js";
 import { addRatios, emptyRatio, type RatioSums } from "../../math/statistics/ratio.js";
+import type { WeightedSum } from "../../math/statistics/weighted.js";
+import { addWeightedSums, weightedInterval, weightedSumOf } from "../../math/statistics/weighted.js";
 import type { ErrorsShape, StatisticShape } from "../block/shapes.js";
 import type { Spent } from "../graph/airtime.js";
 
@@ -12,11 +15,21 @@ export interface Counts {
   squaredSymbolErrors: number;
 }
 
+/** The same under importance sampling, where a frame adds its weight times its errors. */
+export interface WeightedCounts extends Readonly<Record<Metric, WeightedSum>> {
+  /** The frames that failed, whatever their weights. */
+  readonly hits: number;
+}
+
+export type CounterSums = Counts | WeightedCounts | RatioSums;
+
 /** What some frames gave. Tallies add. */
 export interface Tally {
   readonly frames: number;
   /** In the order of the plan's counters, so the main one is first. */
-  readonly counts: readonly (Counts | RatioSums)[];
+  readonly counts: readonly CounterSums[];
+  /** Under importance sampling: the sum of all the frames' weights. */
+  readonly weight?: number;
   /** For each of the plan's occasional transmissions. */
   readonly spent: readonly Spent[];
   /** The first frames that the main counter found wrong, in order. */
@@ -44,6 +57,25 @@ export const isMean = (shape: CounterShape): boolean => "name" in shape && shape
 
 export type Metric = "ber" | "fer" | "ser";
 
+/** What a rate's errors are counted among, in each frame. */
+export function unitsOf(shape: CounterShape, metric: Metric): number {
+  return "name" in shape ? 1 : { ber: shape.bits, fer: 1, ser: shape.symbols }[metric];
+}
+
+export function intervalOfWeighted(
+  counts: WeightedCounts,
+  frames: number,
+  shape: CounterShape,
+  metric: Metric,
+): Interval {
+  return weightedInterval(
+    counts["name" in shape ? "fer" : metric],
+    frames,
+    unitsOf(shape, metric),
+    1 / PLAIN_SHARE,
+  );
+}
+
 /** The counts behind one rate. */
 export function burstCountsOf(
   counts: Counts,
@@ -65,24 +97,39 @@ export const FAILING_FRAMES_KEPT = 1000;
 export function emptyTally(
   counters: readonly { readonly shape: CounterShape }[],
   occasional: readonly unknown[],
+  isWeighted = false,
 ): Tally {
-  const zero = (): Counts => ({
-    frameErrors: 0,
-    bitErrors: 0,
-    squaredBitErrors: 0,
-    symbolErrors: 0,
-    squaredSymbolErrors: 0,
-  });
+  const none = weightedSumOf([]);
+  const zero = (): CounterSums =>
+    isWeighted
+      ? { hits: 0, ber: none, fer: none, ser: none }
+      : {
+          frameErrors: 0,
+          bitErrors: 0,
+          squaredBitErrors: 0,
+          symbolErrors: 0,
+          squaredSymbolErrors: 0,
+        };
   return {
     frames: 0,
     counts: counters.map(({ shape }) => (isMean(shape) ? emptyRatio() : zero())),
+    weight: isWeighted ? 0 : undefined,
     spent: occasional.map(() => ({ energy: 0, frames: 0 })),
     failingFrames: [],
   };
 }
 
 export function addTallies(a: Tally, b: Tally): Tally {
-  const addCounts = (counts: Counts | RatioSums, i: number): Counts | RatioSums => {
+  const addCounts = (counts: CounterSums, i: number): CounterSums => {
+    if ("hits" in counts) {
+      const { hits, ber, fer, ser } = b.counts[i] as WeightedCounts;
+      return {
+        hits: counts.hits + hits,
+        ber: addWeightedSums(counts.ber, ber),
+        fer: addWeightedSums(counts.fer, fer),
+        ser: addWeightedSums(counts.ser, ser),
+      };
+    }
     if ("numerator" in counts) return addRatios(counts, b.counts[i] as RatioSums);
     const sums = { ...counts };
     for (const key of Object.keys(sums) as (keyof Counts)[]) sums[key] += (b.counts[i] as Counts)[key];
@@ -91,6 +138,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
   return {
     frames: a.frames + b.frames,
     counts: a.counts.map(addCounts),
+    weight: a.weight === undefined ? undefined : a.weight + (b.weight ?? 0),
     spent: a.spent.map(({ energy, frames }, i) => ({
       energy: energy + b.spent[i].energy,
       frames: frames + b.spent[i].frames,

@@ -17,7 +17,9 @@ export function commandLine(
     ...flags,
   };
   const words = Object.entries(all).flatMap(([flag, values]) =>
-    [values ?? []].flat().flatMap((value) => [`--${flag}`, String(value)]),
+    [values ?? []]
+      .flat()
+      .flatMap((value: unknown) => (value === true ? [`--${flag}`] : [`--${flag}`, String(value)])),
   );
   return ["linkflow", command, graph, ...words].map(quote).join(" ");
 }

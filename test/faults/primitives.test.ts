@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { buildGraph } from "../../index.js";
+import { warned } from "../support/faults.js";
 import { folderWith, linkflow, linkflowJson } from "../support/running.js";
 import { expectBer } from "../support/statistics.js";
 
@@ -92,4 +94,59 @@ test("a plugin keeps a name that a later release gave to a block, and can supply
     folder,
   ).points;
   expectBer(point, 0.07865);
+});
+
+const meter = (type, wire) => ({ blocks: { meter: { type }, mean: { type: "mean-counter" } }, wires: [wire] });
+
+test.each([
+  ["bicm-id", { blocks: { receive: { carry: null } } }, "only the last round of receive is run"],
+  [
+    "ofdm-link",
+    { blocks: { rate: { type: "rate-counter" } }, wires: ["decode.failed -> rate"] },
+    '"failed" is never raised',
+  ],
+  ["noma", meter("snr-meter", "toFar -> meter -> mean"), "several senders as signal"],
+  ["physical-network-coding", { blocks: { air: { gains: [0.8, 0.2] } } }, "they are in dB"],
+  [
+    "best-relay",
+    { blocks: { extra: { type: "fade" } }, wires: ["extra -> firstFade.in5"] },
+    "5 inputs, but best chooses among 4",
+  ],
+  [
+    "classic-relay",
+    { blocks: { two: { type: "formula", inputs: [], value: "2" } }, wires: ["two -> direct.power"] },
+    "toRelay: it hears map.out at full power",
+  ],
+  [
+    "apcc",
+    {
+      variables: { srSnr: 9 },
+      blocks: { two: { type: "formula", inputs: [], value: "2" } },
+      wires: ["two -> direct.power"],
+    },
+    "includes its sender's power",
+  ],
+  [
+    "uncoded-link",
+    {
+      parts: {
+        attempt: {
+          parameters: ["modem", "snr"],
+          inputs: { in: "" },
+          outputs: { spent: "", done: "" },
+          blocks: {
+            link: { type: "hop", fading: "slow" },
+            meter: { type: "snr-meter" },
+            good: { type: "formula", value: "in > 3" },
+          },
+          wires: ["in -> link.received -> meter -> good -> done", "link.energy -> spent"],
+        },
+      },
+      blocks: { attempt: { type: "attempt", rounds: 3, until: "done" }, mean: { type: "mean-counter" } },
+      wires: ["source -> attempt.spent -> mean"],
+    },
+    "0 in the frames that end sooner",
+  ],
+])("%s with %j warns", async (name, patch, warning) => {
+  expect(await warned(buildGraph({ extends: name, ...patch }))).toEqual([expect.stringContaining(warning)]);
 });

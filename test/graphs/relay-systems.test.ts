@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { loadGraph } from "../../index.js";
-import { dataOf, pointOf } from "../support/running.js";
+import { dataOf, framesOf, pointOf } from "../support/running.js";
+import { allWords, hammingDistance } from "../support/textbook.js";
 
 const totalOf = async (name, variants, set, maxFrames = 3000) =>
   (await pointOf(name, { variants, set }, { errors: Infinity, maxFrames })).counters.total;
@@ -97,3 +98,18 @@ describe("topologies that are in no paper", () => {
     );
   });
 });
+
+test.each(["dgrsc-gsm", "dgc-gsm"])(
+  "in %s, no message that agrees with the relay's is nearer than nearest's",
+  async (name) => {
+    const graph = await loadGraph(name, { variants: ["nearest"], set: { snr: -6 } });
+    const [code, { unselected }] = [graph.value("code1"), graph.value("pattern")];
+    for (const [heard, decoded] of await framesOf(graph, ["direct", "joint"], 12)) {
+      const distanceOf = (message) => hammingDistance(code.encode(message), heard);
+      const others = [...allWords(2 ** code.m, unselected.length)].map((symbols) =>
+        decoded.map((symbol, i) => symbols[unselected.indexOf(i)] ?? symbol),
+      );
+      expect(distanceOf(decoded)).toBe(Math.min(...others.map(distanceOf)));
+    }
+  },
+);

@@ -164,6 +164,22 @@ test("the light messages of an MDS code are as many as its spectrum says", () =>
 });
 
 describe("the local searches", () => {
+  test("LC-ONCCCS picks a network code, at the distance of the best", async () => {
+    const { best } = await designed("nc-rscc-mimo", ["m1"], "local");
+    expect([best.choice.includes(0), best.minDistance.lower]).toEqual([false, 14]);
+  });
+
+  test.each([
+    [[1, 3, 5], 10],
+    [[1, 2, 5], 10],
+    [[1, 3, 4], 8],
+    [[3, 4, 5], 11],
+  ])("with the point 0, the GRS pattern %j has the distance %i", async (positions, distance) => {
+    const graph = await loadGraph("dgrsc-gsm", { variants: ["zero-point"], set: { positions } });
+    const step = await lastValueFrom(design(graph, { method: "evaluate" }));
+    expect(step.result().best.minDistance.lower).toBe(distance);
+  });
+
   test.each([
     ["nc-rscc-mimo", "m1"],
     ["nc-rscc-mimo", "m2"],

@@ -1,0 +1,118 @@
+import type { BatchWork } from "../memory/workspace.js";
+import type { Random } from "../random/random-stream.js";
+import { range } from "../sequences.js";
+import type { Bias } from "./bias.js";
+import type { Law } from "./mixture.js";
+import { linkLawIn, Mixture } from "./mixture.js";
+
+/** Two such ratios still have a finite product. A frame beyond it has no weight to speak of. */
+const LARGEST_RATIO = 1e150;
+
+/** q/p under each way of drawing the fade, and under each way of drawing the noise. */
+export type Ratios = readonly [ofFades: Float64Array, ofNoises: Float64Array];
+
+/** What a pilot keeps of one link in a frame. */
+export interface Draw {
+  readonly ratios: Ratios;
+  readonly nearErrors?: Float32Array;
+}
+
+export interface LinkContext {
+  readonly capacity: number;
+  /** Absent while every frame is to be plain. */
+  readonly law?: Law;
+  /** True in a pilot. */
+  readonly isLearning: boolean;
+  isPlainFrame(frame: number): boolean;
+}
+
+/** One link under importance sampling. In each frame it chooses a component, and keeps the ratios of what was drawn. */
+export class BiasedLink {
+  readonly ways: readonly number[];
+  /** These go by the frame's number modulo the capacity, since a round takes only parts of a batch. */
+  readonly #frames: Float64Array;
+  readonly #ratios: Ratios[];
+  readonly #logRatios: Float64Array;
+  readonly #nearErrors: (Float32Array | undefined)[] = [];
+  readonly #chosen: Int32Array;
+  #mixture?: { law: Law; mixture: Mixture; emphasis?: readonly number[] };
+
+  constructor(
+    readonly id: string,
+    readonly context: LinkContext,
+    readonly biases: readonly [fade: Bias, noise: Bias],
+    readonly randoms: readonly Random[],
+  ) {
+    const { capacity } = context;
+    this.ways = biases.map(({ ways }) => ways);
+    this.#frames = new Float64Array(capacity).fill(-1);
+    this.#logRatios = new Float64Array(capacity);
+    this.#chosen = new Int32Array(2 * capacity);
+    this.#ratios = range(0, capacity).map(() => [
+      new Float64Array(this.ways[0]).fill(1),
+      new Float64Array(this.ways[1]).fill(1),
+    ]);
+  }
+
+  /** Follows the plain draw of H. */
+  readonly biasFade: BatchWork = ({ first, count }) => {
+    const mixture = this.#current();
+    for (let slot = 0; mixture && slot < count; slot++) {
+      this.randoms[0].seek(first + slot);
+      if (this.context.isPlainFrame(first + slot)) this.#chosen.fill(0, 2 * slot, 2 * slot + 2);
+      else mixture.choose(this.randoms[0], this.#chosen, 2 * slot);
+      this.#apply(0, first + slot, slot);
+    }
+  };
+
+  /** Follows that, and the plain draw of the noise. */
+  readonly biasNoise: BatchWork = ({ first, count }) => {
+    const mixture = this.#current();
+    for (let slot = 0; mixture && slot < count; slot++) {
+      const at = (first + slot) % this.#frames.length;
+      this.randoms[1].seek(first + slot);
+      this.#apply(1, first + slot, slot);
+      this.#frames[at] = first + slot;
+      if (this.context.isLearning) this.#nearErrors[at] = this.biases[1].nearErrors?.();
+      this.#logRatios[at] = Math.log(mixture.ratioOf(...this.#ratios[at]));
+    }
+  };
+
+  /** A copy, of a frame in the last batch; undefined if the frame did not use this link. */
+  drawOf(frame: number): Draw | undefined {
+    const at = frame % this.#frames.length;
+    const [fades, noises] = this.#ratios[at];
+    return this.#frames[at] === frame
+      ? { ratios: [fades.slice(), noises.slice()], nearErrors: this.#nearErrors[at] }
+      : undefined;
+  }
+
+  /** ln(q/p) */
+  logRatioOf(frame: number): number {
+    const at = frame % this.#frames.length;
+    return this.#frames[at] === frame ? this.#logRatios[at] : 0;
+  }
+
+  #apply(stage: 0 | 1, frame: number, slot: number): void {
+    const ratios = this.#ratios[frame % this.#frames.length][stage];
+    this.biases[stage].apply(
+      slot,
+      this.#chosen[2 * slot + stage],
+      this.randoms[stage],
+      ratios,
+      this.#mixture?.emphasis,
+    );
+    for (let i = 1; i < ratios.length; i++) if (!(ratios[i] < LARGEST_RATIO)) ratios[i] = LARGEST_RATIO;
+  }
+
+  #current(): Mixture | undefined {
+    const { law } = this.context;
+    if (law && law !== this.#mixture?.law)
+      this.#mixture = {
+        law,
+        mixture: new Mixture(law, this.id, this.ways),
+        emphasis: linkLawIn(law, this.id)?.emphasis,
+      };
+    return law && this.#mixture?.mixture;
+  }
+}

@@ -1,0 +1,71 @@
+import { range, sum } from "../sequences.js";
+import type { Draw } from "./biased-link.js";
+import type { Component } from "./mixture.js";
+import { priorOf } from "./mixture.js";
+
+/** One link in a failed frame. */
+export interface FailedDraw extends Draw {
+  readonly weight: number;
+}
+
+const FITTING_STEPS = 6;
+const LEAST_SHARE = 0.002;
+const LEAST_EMPHASIS = 0.1;
+
+/** (Σx)²/Σx² */
+export function effectiveCount(values: readonly number[]): number {
+  const largest = values.reduce((a, b) => Math.max(a, b), 0);
+  return (
+    sum(values.map((value) => value / largest)) ** 2 / sum(values.map((value) => (value / largest) ** 2)) || 0
+  );
+}
+
+/** Expectation-maximisation of the shares, from the prior. A link that gains no more than chance would give stays plain. */
+export function fitMixture([fades, noises]: readonly number[], samples: readonly FailedDraw[]): Component[] {
+  const [ofFade, ofNoise, total] = [priorOf(fades), priorOf(noises), sum(samples.map(({ weight }) => weight))];
+  let shares = Float64Array.from(
+    { length: fades * noises },
+    (_, i) => ofFade[Math.floor(i / noises)] * ofNoise[i % noises],
+  );
+  let gain = 0;
+  for (let step = 0; step < FITTING_STEPS; step++) {
+    const next = new Float64Array(shares.length);
+    gain = 0;
+    for (const {
+      ratios: [a, b],
+      weight,
+    } of samples) {
+      let ratio = 0;
+      for (let fade = 0, i = 0; fade < fades; fade++)
+        for (let noise = 0; noise < noises; noise++) ratio += shares[i++] * a[fade] * b[noise];
+      for (let fade = 0, i = 0; fade < fades; fade++) {
+        const factor = (weight / total) * (a[fade] / ratio);
+        for (let noise = 0; noise < noises; noise++) next[i++] += factor * b[noise];
+      }
+      gain += (weight / total) * Math.log(ratio);
+    }
+    shares = shares.map((share, i) => (share * next[i] > 1e-9 ? share * next[i] : 0));
+  }
+  if (!(gain > 3 / effectiveCount(samples.map(({ weight }) => weight)))) return [[0, 0, 1]];
+  const least = Math.min(LEAST_SHARE, Math.max(...shares) / 10);
+  return range(0, shares.length).flatMap((i): Component[] =>
+    shares[i] > least ? [[Math.floor(i / noises), i % noises, Number(shares[i].toPrecision(2))]] : [],
+  );
+}
+
+/** How often each block came near an error, over the mean, and shrunk towards 1 by as much as is noise (James and Stein). */
+export function fitEmphasis(samples: readonly FailedDraw[]): number[] | undefined {
+  const [blocks, total] = [samples[0]?.nearErrors?.length ?? 0, sum(samples.map(({ weight }) => weight))];
+  const overSamples = (term: (near: number, share: number) => number, block: number): number =>
+    sum(samples.map(({ nearErrors, weight }) => term(nearErrors?.[block] ?? 0, weight / total)));
+  const means = range(0, blocks).map((block) => overSamples((near, share) => share * near, block));
+  const noise = sum(
+    means.map((mean, block) => overSamples((near, share) => (share * (near - mean)) ** 2, block)),
+  );
+  const average = sum(means) / blocks;
+  const spread = sum(means.map((mean) => (mean - average) ** 2));
+  if (!(spread > 2 * noise)) return undefined;
+  return means.map((mean) =>
+    Number(Math.max(LEAST_EMPHASIS, 1 + (1 - noise / spread) * (mean / average - 1)).toPrecision(2)),
+  );
+}

@@ -1,0 +1,126 @@
+import { range, sum } from "../sequences.js";
+import type { Draw } from "./biased-link.js";
+import type { FailedDraw } from "./fitting.js";
+import { effectiveCount, fitEmphasis, fitMixture } from "./fitting.js";
+import type { Law } from "./mixture.js";
+import { linkLawIn, Mixture, weightOf } from "./mixture.js";
+
+/** A pilot frame that failed. */
+export interface Failure {
+  /** How much it matters. */
+  readonly value: number;
+  /** By link. */
+  readonly draws: ReadonlyMap<string, Draw>;
+}
+
+interface Round {
+  readonly frames: number;
+  readonly logRatioOf: (failure: Failure) => number;
+}
+
+const MOST_FAILURES_FITTED = 400;
+/** A fit rests on at least this many effective failures. */
+const [FEWEST_FITTED, FEWEST_FOR_EMPHASIS] = [25, 50];
+
+/**
+ * Learns a law by the cross-entropy method: each link's shares are fitted to the failures, by their weights.
+ * Every round's failures are kept, and weighted as if drawn from all the rounds' laws together (Cornuet and others).
+ */
+export class Learner {
+  readonly #rounds: Round[] = [];
+  /** With Σ frames·q/p over the rounds. */
+  readonly #failures: { failure: Failure; density: number }[] = [];
+  readonly #ways = new Map<string, number[]>();
+
+  /** Takes in a round of frames that were drawn by `law`. */
+  add(law: Law, frames: number, failures: readonly Failure[]): void {
+    for (const { draws } of failures)
+      for (const [id, { ratios: own }] of draws)
+        this.#ways.set(
+          id,
+          own.map(({ length }) => length),
+        );
+    const round = { frames, logRatioOf: this.#logRatioUnder(law) };
+    const densityIn = ({ frames, logRatioOf }: Round, failure: Failure): number =>
+      frames / weightOf(logRatioOf(failure));
+    for (const kept of this.#failures) kept.density += densityIn(round, kept.failure);
+    this.#rounds.push(round);
+    for (const failure of failures)
+      this.#failures.push({ failure, density: sum(this.#rounds.map((each) => densityIn(each, failure))) });
+  }
+
+  get links(): number {
+    return this.#ways.size;
+  }
+
+  get effectiveFailures(): number {
+    return effectiveCount(this.#weights);
+  }
+
+  /** By how many times fewer frames `law` would reach a given precision than plain frames do. */
+  savingOf(law: Law): number {
+    const [weights, logRatioOf] = [this.#weights, this.#logRatioUnder(law)];
+    const squares = this.#failures.map(({ failure }, i) => failure.value * weights[i]);
+    return (
+      sum(squares) / sum(squares.map((square, i) => square * weightOf(logRatioOf(this.#failures[i].failure))))
+    );
+  }
+
+  /** The shares that fit the failures, with the emphasis that they were drawn under. */
+  fit(earlier: Law): Law {
+    const fitted = [...this.#samples(FEWEST_FITTED + this.links)].map(([id, samples]) => {
+      const emphasis = linkLawIn(earlier, id)?.emphasis;
+      return [
+        id,
+        { components: fitMixture(this.#ways.get(id) as number[], samples), ...(emphasis && { emphasis }) },
+      ] as const;
+    });
+    return Object.fromEntries(fitted.sort(([a], [b]) => (a < b ? -1 : 1)));
+  }
+
+  /** The law with a new emphasis, if some blocks clearly matter more. The failures kept here do not apply to it. */
+  emphasised(law: Law): Law | undefined {
+    const fitted = [...this.#samples(FEWEST_FOR_EMPHASIS)].flatMap(([id, samples]) => {
+      const [emphasis, own] = [fitEmphasis(samples), linkLawIn(law, id)];
+      return emphasis && own ? [[id, { ...own, emphasis }]] : [];
+    });
+    return fitted.length > 0 ? { ...law, ...Object.fromEntries(fitted) } : undefined;
+  }
+
+  /** By link. While a few failures hold nearly all the weight, a power flattens the weights, so that the law moves in steps. */
+  #samples(fewest: number): Map<string, FailedDraw[]> {
+    const weights = this.#weights;
+    const heaviest = range(0, weights.length)
+      .filter((i) => weights[i] > 0)
+      .sort((a, b) => weights[b] - weights[a])
+      .slice(0, MOST_FAILURES_FITTED);
+    const flattened = (power: number): number[] =>
+      heaviest.map((i) => Math.exp(power * Math.log(weights[i] / weights[heaviest[0]])));
+    let power = 1;
+    while (power > 0.01 && effectiveCount(flattened(power)) < Math.min(fewest, heaviest.length / 2))
+      power *= 0.8;
+    const chosen = flattened(power);
+    const samplesOf = (id: string): FailedDraw[] =>
+      heaviest.flatMap((i, at) => {
+        const draw = this.#failures[i].failure.draws.get(id);
+        return draw ? [{ ...draw, weight: chosen[at] }] : [];
+      });
+    return new Map([...this.#ways.keys()].map((id) => [id, samplesOf(id)]));
+  }
+
+  get #weights(): number[] {
+    return this.#failures.map(({ failure, density }) => failure.value / density);
+  }
+
+  #logRatioUnder(law: Law): (failure: Failure) => number {
+    const mixtures = new Map<string, Mixture>();
+    return ({ draws }) => {
+      let total = 0;
+      for (const [id, { ratios: own }] of draws) {
+        if (!mixtures.has(id)) mixtures.set(id, new Mixture(law, id, this.#ways.get(id) as number[]));
+        total += Math.log((mixtures.get(id) as Mixture).ratioOf(...own));
+      }
+      return total;
+    };
+  }
+}

@@ -2,8 +2,8 @@ import type { BatchWork } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
 import { range } from "../sequences.js";
 import type { Bias } from "./bias.js";
-import type { Law } from "./mixture.js";
-import { linkLawIn, Mixture } from "./mixture.js";
+import type { Law, Mixtures } from "./mixture.js";
+import { linkLawIn, mixturesOf } from "./mixture.js";
 
 /** Two such ratios still have a finite product. A frame beyond it has no weight to speak of. */
 const LARGEST_RATIO = 1e150;
@@ -23,7 +23,8 @@ export interface LinkContext {
   readonly law?: Law;
   /** True in a pilot. */
   readonly isLearning: boolean;
-  isPlainFrame(frame: number): boolean;
+  /** Which of its mixtures a link draws from in a frame, unless it is plain there. */
+  roleIn(frame: number, id: string): keyof Mixtures | undefined;
 }
 
 /** One link under importance sampling. In each frame it chooses a component, and keeps the ratios of what was drawn. */
@@ -33,9 +34,10 @@ export class BiasedLink {
   readonly #frames: Float64Array;
   readonly #ratios: Ratios[];
   readonly #logRatios: Float64Array;
+  readonly #excesses: Float64Array;
   readonly #nearErrors: (Float32Array | undefined)[] = [];
   readonly #chosen: Int32Array;
-  #mixture?: { law: Law; mixture: Mixture; emphasis?: readonly number[] };
+  #mixture?: { law: Law; mixtures: Mixtures; emphasis?: readonly number[] };
 
   constructor(
     readonly id: string,
@@ -47,6 +49,7 @@ export class BiasedLink {
     this.ways = biases.map(({ ways }) => ways);
     this.#frames = new Float64Array(capacity).fill(-1);
     this.#logRatios = new Float64Array(capacity);
+    this.#excesses = new Float64Array(capacity);
     this.#chosen = new Int32Array(2 * capacity);
     this.#ratios = range(0, capacity).map(() => [
       new Float64Array(this.ways[0]).fill(1),
@@ -56,25 +59,27 @@ export class BiasedLink {
 
   /** Follows the plain draw of H. */
   readonly biasFade: BatchWork = ({ first, count }) => {
-    const mixture = this.#current();
-    for (let slot = 0; mixture && slot < count; slot++) {
+    const mixtures = this.#current();
+    for (let slot = 0; mixtures && slot < count; slot++) {
       this.randoms[0].seek(first + slot);
-      if (this.context.isPlainFrame(first + slot)) this.#chosen.fill(0, 2 * slot, 2 * slot + 2);
-      else mixture.choose(this.randoms[0], this.#chosen, 2 * slot);
+      const role = this.context.roleIn(first + slot, this.id);
+      this.#chosen.fill(0, 2 * slot, 2 * slot + 2);
+      if (role) mixtures[role]?.choose(this.randoms[0], this.#chosen, 2 * slot);
       this.#apply(0, first + slot, slot);
     }
   };
 
   /** Follows that, and the plain draw of the noise. */
   readonly biasNoise: BatchWork = ({ first, count }) => {
-    const mixture = this.#current();
-    for (let slot = 0; mixture && slot < count; slot++) {
+    const mixtures = this.#current();
+    for (let slot = 0; mixtures && slot < count; slot++) {
       const at = (first + slot) % this.#frames.length;
       this.randoms[1].seek(first + slot);
       this.#apply(1, first + slot, slot);
       this.#frames[at] = first + slot;
       if (this.context.isLearning) this.#nearErrors[at] = this.biases[1].nearErrors?.();
-      this.#logRatios[at] = Math.log(mixture.ratioOf(...this.#ratios[at]));
+      this.#logRatios[at] = Math.log(mixtures.joint.ratioOf(...this.#ratios[at]));
+      this.#excesses[at] = (mixtures.lone?.ratioOf(...this.#ratios[at]) ?? 1) - 1;
     }
   };
 
@@ -87,10 +92,16 @@ export class BiasedLink {
       : undefined;
   }
 
-  /** ln(q/p) */
+  /** ln(q/p) under the joint mixture. */
   logRatioOf(frame: number): number {
     const at = frame % this.#frames.length;
     return this.#frames[at] === frame ? this.#logRatios[at] : 0;
+  }
+
+  /** q/p − 1 under the lone one. */
+  excessOf(frame: number): number {
+    const at = frame % this.#frames.length;
+    return this.#frames[at] === frame ? this.#excesses[at] : 0;
   }
 
   #apply(stage: 0 | 1, frame: number, slot: number): void {
@@ -105,14 +116,14 @@ export class BiasedLink {
     for (let i = 1; i < ratios.length; i++) if (!(ratios[i] < LARGEST_RATIO)) ratios[i] = LARGEST_RATIO;
   }
 
-  #current(): Mixture | undefined {
+  #current(): Mixtures | undefined {
     const { law } = this.context;
     if (law && law !== this.#mixture?.law)
       this.#mixture = {
         law,
-        mixture: new Mixture(law, this.id, this.ways),
+        mixtures: mixturesOf(law, this.id, this.ways),
         emphasis: linkLawIn(law, this.id)?.emphasis,
       };
-    return law && this.#mixture?.mixture;
+    return law && this.#mixture?.mixtures;
   }
 }

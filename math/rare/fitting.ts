@@ -9,7 +9,9 @@ export interface FailedDraw extends Draw {
 }
 
 const FITTING_STEPS = 6;
-const LEAST_SHARE = 0.002;
+const LEAST_SHARE = 0.001;
+/** A way with too small a share costs more than one with too large a share, so the shares are raised to this power. */
+const FLATTENING = 0.8;
 const LEAST_EMPHASIS = 0.1;
 
 /** (Σx)²/Σx² */
@@ -47,6 +49,9 @@ export function fitMixture([fades, noises]: readonly number[], samples: readonly
     shares = shares.map((share, i) => (share * next[i] > 1e-9 ? share * next[i] : 0));
   }
   if (!(gain > 3 / effectiveCount(samples.map(({ weight }) => weight)))) return [[0, 0, 1]];
+  shares = shares.map((share) => Math.exp(FLATTENING * Math.log(share)));
+  const flattened = sum(shares);
+  shares = shares.map((share) => share / flattened);
   const least = Math.min(LEAST_SHARE, Math.max(...shares) / 10);
   return range(0, shares.length).flatMap((i): Component[] =>
     shares[i] > least ? [[Math.floor(i / noises), i % noises, Number(shares[i].toPrecision(2))]] : [],

@@ -13,8 +13,8 @@ import { BiasedLink } from "./biased-link.js";
 import { biasOf, fadeBias } from "./fade-bias.js";
 import { builtTilts } from "./fade-tilts.js";
 import { knownFadeForcing, loudForcing, rayleighForcing } from "./forcing.js";
-import type { Law } from "./mixture.js";
-import { PLAIN_SHARE, weightOf } from "./mixture.js";
+import type { Law, Mixtures } from "./mixture.js";
+import { LONE_SHARE, PLAIN_SHARE, weightOf } from "./mixture.js";
 import { canForceMultiplex, multiplexForcing } from "./multiplex-forcing.js";
 import type { Forcing } from "./noise-bias.js";
 import { noiseBias } from "./noise-bias.js";
@@ -26,29 +26,46 @@ export class ImportanceSampler extends Impairments implements LinkContext {
   readonly capacity: number;
   readonly isLearning: boolean;
   readonly #shared: Random;
+  #law?: Law;
+  /** The links in the law. */
+  #known: string[] = [];
 
   /** `open` gives the address of a block's random stream. Without a `law` every frame is plain. */
   constructor(
     readonly workspace: Workspace,
     readonly open: (id: string, name: string) => number,
-    public law?: Law,
+    law?: Law,
   ) {
     super();
+    this.law = law;
     this.isLearning = law === undefined;
     this.capacity = workspace.capacity;
     this.#shared = new Random(workspace, open("", "plain frames"));
   }
 
-  isPlainFrame(frame: number): boolean {
+  get law(): Law | undefined {
+    return this.#law;
+  }
+
+  set law(law: Law | undefined) {
+    [this.#law, this.#known] = [law, Object.keys(law ?? {}).sort()];
+  }
+
+  roleIn(frame: number, id: string): keyof Mixtures | undefined {
     this.#shared.seek(frame);
-    return this.#shared.uniform() < PLAIN_SHARE;
+    const place = (this.#shared.uniform() - PLAIN_SHARE) / LONE_SHARE;
+    if (place >= 1) return "joint";
+    return this.#known[Math.floor(place * this.#known.length)] === id ? "lone" : undefined;
   }
 
   /** p/q of a frame in the last batch. */
   weightOf(frame: number): number {
-    let logRatio = 0;
-    for (const link of this.links) logRatio += link.logRatioOf(frame);
-    return weightOf(logRatio);
+    let [logJoint, loneExcess] = [0, 0];
+    for (const link of this.links) {
+      logJoint += link.logRatioOf(frame);
+      loneExcess += link.excessOf(frame);
+    }
+    return weightOf(logJoint, loneExcess, this.#known.length);
   }
 
   override fade(request: FadeRequest): BatchWork {

@@ -2,8 +2,8 @@ import { range, sum } from "../sequences.js";
 import type { Draw } from "./biased-link.js";
 import type { FailedDraw } from "./fitting.js";
 import { effectiveCount, fitEmphasis, fitMixture } from "./fitting.js";
-import type { Law } from "./mixture.js";
-import { linkLawIn, Mixture, weightOf } from "./mixture.js";
+import type { Law, Mixtures } from "./mixture.js";
+import { linkLawIn, mixturesOf, weightOf } from "./mixture.js";
 
 /** A pilot frame that failed. */
 export interface Failure {
@@ -15,7 +15,7 @@ export interface Failure {
 
 interface Round {
   readonly frames: number;
-  readonly logRatioOf: (failure: Failure) => number;
+  readonly weigh: (failure: Failure) => number;
 }
 
 const MOST_FAILURES_FITTED = 400;
@@ -40,9 +40,8 @@ export class Learner {
           id,
           own.map(({ length }) => length),
         );
-    const round = { frames, logRatioOf: this.#logRatioUnder(law) };
-    const densityIn = ({ frames, logRatioOf }: Round, failure: Failure): number =>
-      frames / weightOf(logRatioOf(failure));
+    const round = { frames, weigh: this.#weigherFor(law) };
+    const densityIn = ({ frames, weigh }: Round, failure: Failure): number => frames / weigh(failure);
     for (const kept of this.#failures) kept.density += densityIn(round, kept.failure);
     this.#rounds.push(round);
     for (const failure of failures)
@@ -59,21 +58,16 @@ export class Learner {
 
   /** By how many times fewer frames `law` would reach a given precision than plain frames do. */
   savingOf(law: Law): number {
-    const [weights, logRatioOf] = [this.#weights, this.#logRatioUnder(law)];
+    const [weights, weigh] = [this.#weights, this.#weigherFor(law)];
     const squares = this.#failures.map(({ failure }, i) => failure.value * weights[i]);
-    return (
-      sum(squares) / sum(squares.map((square, i) => square * weightOf(logRatioOf(this.#failures[i].failure))))
-    );
+    return sum(squares) / sum(squares.map((square, i) => square * weigh(this.#failures[i].failure)));
   }
 
   /** The shares that fit the failures, with the emphasis that they were drawn under. */
   fit(earlier: Law): Law {
     const fitted = [...this.#samples(FEWEST_FITTED + this.links)].map(([id, samples]) => {
-      const emphasis = linkLawIn(earlier, id)?.emphasis;
-      return [
-        id,
-        { components: fitMixture(this.#ways.get(id) as number[], samples), ...(emphasis && { emphasis }) },
-      ] as const;
+      const [ways, emphasis] = [this.#ways.get(id) as number[], linkLawIn(earlier, id)?.emphasis];
+      return [id, { ways, components: fitMixture(ways, samples), ...(emphasis && { emphasis }) }] as const;
     });
     return Object.fromEntries(fitted.sort(([a], [b]) => (a < b ? -1 : 1)));
   }
@@ -112,15 +106,17 @@ export class Learner {
     return this.#failures.map(({ failure, density }) => failure.value / density);
   }
 
-  #logRatioUnder(law: Law): (failure: Failure) => number {
-    const mixtures = new Map<string, Mixture>();
+  #weigherFor(law: Law): (failure: Failure) => number {
+    const [known, { length }] = [new Map<string, Mixtures>(), Object.keys(law)];
     return ({ draws }) => {
-      let total = 0;
-      for (const [id, { ratios: own }] of draws) {
-        if (!mixtures.has(id)) mixtures.set(id, new Mixture(law, id, this.#ways.get(id) as number[]));
-        total += Math.log((mixtures.get(id) as Mixture).ratioOf(...own));
+      let [logJoint, loneExcess] = [0, 0];
+      for (const [id, { ratios }] of draws) {
+        const { joint, lone } = known.get(id) ?? mixturesOf(law, id, this.#ways.get(id) as number[]);
+        known.set(id, { joint, lone });
+        logJoint += Math.log(joint.ratioOf(...ratios));
+        loneExcess += (lone?.ratioOf(...ratios) ?? 1) - 1;
       }
-      return total;
+      return weightOf(logJoint, loneExcess, length);
     };
   }
 }

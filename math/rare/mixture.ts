@@ -5,6 +5,8 @@ import { sum } from "../sequences.js";
 export type Component = readonly [fade: number, noise: number, share: number];
 
 export interface LinkLaw {
+  /** How many ways it has for the fade, and for the noise. */
+  readonly ways: readonly number[];
   readonly components: readonly Component[];
   /** Where errors matter more in some blocks of the word than in others: how readily each is forced. */
   readonly emphasis?: readonly number[];
@@ -18,6 +20,9 @@ export const linkLawIn = (law: Law | undefined, id: string): LinkLaw | undefined
 
 /** These frames are plain on every link, so that no weight exceeds 10. */
 export const PLAIN_SHARE = 0.1;
+
+/** These bias one link alone, which finds the failures of a link that seldom matters. The rest bias all links at once. */
+export const LONE_SHARE = 0.15;
 
 /** In a frame, all links together try about this many ways that the pilot did not favour. */
 const EXPLORATION = 0.3;
@@ -37,24 +42,22 @@ export function indexAt(weights: ArrayLike<number>, target: number): number {
   return index;
 }
 
-/** One link's law q: the learnt components, and a rest that is half plain and half spread over every way. */
+/** A law q for one link: some components, and a `rest` that is spread over every way. */
 export class Mixture {
   readonly #fades: Float64Array;
   readonly #noises: Float64Array;
   readonly #components: readonly Component[];
   readonly #shares: number[];
-  readonly #rest: number;
 
-  constructor(law: Law, id: string, [fades, noises]: readonly number[]) {
-    const learnt = linkLawIn(law, id)?.components ?? [];
-    const total = sum(learnt.map(([, , share]) => share));
+  constructor(
+    components: readonly Component[],
+    [fades, noises]: readonly number[],
+    readonly rest: number,
+  ) {
+    const total = sum(components.map(([, , share]) => share));
     [this.#fades, this.#noises] = [priorOf(fades), priorOf(noises)];
-    this.#rest = learnt.length > 0 ? EXPLORATION / (1 + Object.keys(law).length) : 1;
-    this.#components = [
-      ...learnt.map(([fade, noise, share]): Component => [fade, noise, ((1 - this.#rest) * share) / total]),
-      [0, 0, this.#rest / 2],
-    ];
-    this.#shares = [...this.#components.map(([, , share]) => share), this.#rest / 2];
+    this.#components = components.map(([fade, noise, share]) => [fade, noise, ((1 - rest) * share) / total]);
+    this.#shares = [...this.#components.map(([, , share]) => share), rest];
   }
 
   /** Writes the two ways into `ways`, from `at` on. */
@@ -71,11 +74,36 @@ export class Mixture {
       learnt += component[2] * ofFades[component[0]] * ofNoises[component[1]];
     for (let i = 0; i < ofFades.length; i++) fade += this.#fades[i] * ofFades[i];
     for (let i = 0; i < ofNoises.length; i++) noise += this.#noises[i] * ofNoises[i];
-    return learnt + (this.#rest / 2) * fade * noise;
+    return learnt + this.rest * fade * noise;
   }
 }
 
-/** p/q of a frame, from Σ ln(q/p) over its links. */
-export function weightOf(logRatio: number): number {
-  return 1 / (PLAIN_SHARE + (1 - PLAIN_SHARE) * Math.exp(logRatio));
+export interface Mixtures {
+  /** For the frames that bias all links: what was learnt, with some plain draws and some of every way. */
+  readonly joint: Mixture;
+  /** For those that bias this one alone: what any link of its kind has learnt. Absent if the law does not know it. */
+  readonly lone?: Mixture;
+}
+
+export function mixturesOf(law: Law, id: string, ways: readonly number[]): Mixtures {
+  const own = linkLawIn(law, id)?.components;
+  if (!own) return { joint: new Mixture([[0, 0, 1]], ways, 1 / 2) };
+  const rest = EXPLORATION / (1 + Object.keys(law).length) / 2;
+  const pooled = new Map<string, Component>();
+  for (const [fade, noise, share] of Object.values(law).flatMap((other) =>
+    String(other.ways) === String(ways) ? other.components : [],
+  )) {
+    const key = `${fade} ${noise}`;
+    if (fade + noise > 0) pooled.set(key, [fade, noise, share + (pooled.get(key)?.[2] ?? 0)]);
+  }
+  return {
+    joint: new Mixture([...own, [0, 0, rest]], ways, rest),
+    lone: new Mixture([...pooled.values()], ways, pooled.size > 0 ? 1 / 4 : 1),
+  };
+}
+
+/** p/q of a frame. Over the links that it used, `logJoint` is Σ ln(q/p) and `loneExcess` is Σ (q/p − 1). */
+export function weightOf(logJoint: number, loneExcess: number, linksInLaw: number): number {
+  const lone = linksInLaw > 0 ? Math.max(0, 1 + loneExcess / linksInLaw) : 1;
+  return 1 / (PLAIN_SHARE + LONE_SHARE * lone + (1 - PLAIN_SHARE - LONE_SHARE) * Math.exp(logJoint));
 }

@@ -24,13 +24,15 @@ const [PLAIN_FRAMES, PLAIN_FAILURES] = [1024, 6];
 const [FIRST_ROUND, GROWTH] = [400, 1.3];
 /** The pilot has learnt enough at so many effective failures, and so many more for each link. */
 const [ENOUGH, ENOUGH_FOR_LINK] = [60, 15];
+/** After this many frames it settles for half as many. */
+const PATIENCE = 20_000;
 /** It gives up after frames whose ports hold this many bytes in all, within these limits. */
-const [MOST_BYTES, FEWEST_FRAMES, MOST_FRAMES] = [1e9, 16_000, 200_000];
+const [MOST_BYTES, FEWEST_FRAMES, MOST_FRAMES] = [1e9, 16_000, 100_000];
 /** A pilot that has not learnt enough by these shares of that limit looks for the blocks that matter, and starts again. */
-const RESTARTS = [0.03, 0.1, 0.3];
+const RESTARTS = [0.05, 0.15, 0.4];
 const MOST_FAILURES_IN_ROUND = 1000;
 /** About how many plain frames a weighted one costs. */
-const COST = 4;
+const COST = 8;
 
 const learnt = new WeakMap<Plan, Map<string, Sampling>>();
 
@@ -99,7 +101,8 @@ function runPilot(
     sampler.law = law;
     learner.add(law, run(frames, MOST_FAILURES_IN_ROUND), failures);
     law = learner.fit(law);
-    if (frames > FIRST_ROUND && learner.effectiveFailures >= ENOUGH + ENOUGH_FOR_LINK * learner.links) break;
+    const enough = (ENOUGH + ENOUGH_FOR_LINK * learner.links) / (1 + pilotFrames / PATIENCE);
+    if (frames > FIRST_ROUND && learner.effectiveFailures >= enough) break;
     if (learner.links === 0 && pilotFrames > FEWEST_FRAMES) break;
   }
   if (learner.links === 0) return { counter, pilotFrames, plain: "unlearnt" };

@@ -7,12 +7,26 @@ import { overheads } from "./overheads.js";
 import { peers } from "./peers.js";
 import { protocols } from "./protocols.js";
 import { queue } from "./queue.js";
+import { depths, rare } from "./rare.js";
 import { scaling } from "./scaling.js";
 import { searches } from "./searches.js";
 import { systems } from "./systems.js";
 import { ROUNDS } from "./trials.js";
 
-const SECTIONS = { peers, systems, decoders, protocols, searches, overheads, scaling, memory, queue, earlier };
+const SECTIONS = {
+  peers,
+  systems,
+  decoders,
+  protocols,
+  rare,
+  depths,
+  searches,
+  overheads,
+  scaling,
+  memory,
+  queue,
+  earlier,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 if (!chosen.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(", ")}`);

@@ -175,9 +175,8 @@ describe("the local searches", () => {
     [[1, 3, 4], 8],
     [[3, 4, 5], 11],
   ])("with the point 0, the GRS pattern %j has the distance %i", async (positions, distance) => {
-    const graph = await loadGraph("dgrsc-gsm", { variants: ["zero-point"], set: { positions } });
-    const step = await lastValueFrom(design(graph, { method: "evaluate" }));
-    expect(step.result().best.minDistance.lower).toBe(distance);
+    const { best } = await designed("dgrsc-gsm", ["zero-point"], "evaluate", { positions });
+    expect(best.minDistance.lower).toBe(distance);
   });
 
   test.each([

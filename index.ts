@@ -1,3 +1,10 @@
+export {
+  type AblateOptions,
+  type Ablation,
+  type AblationProgress,
+  type AblationRow,
+  ablate,
+} from "./analysis/ablation/ablate.js";
 export { type CheckedGraph, check } from "./analysis/check.js";
 export { type CompareOptions, type Comparison, type CurveComparison, compare } from "./analysis/compare.js";
 export type { Curve, Figure, Mark } from "./analysis/curves/figure.js";
@@ -13,9 +20,11 @@ export { newGraph } from "./analysis/new-graph.js";
 export { connectQueue, startWorker } from "./analysis/queue.js";
 export { type StudyOptions, type StudyProgress, study } from "./analysis/study.js";
 export { type Theory, type TheoryCurve, theory } from "./analysis/theory.js";
+export { type Cause, type Why, type WhyOptions, why } from "./analysis/why.js";
 export * from "./blocks/index.js";
 export * from "./blocks/toolkit.js";
 export { type EditorOptions, openEditor } from "./editor/server/open-editor.js";
+export { plotAblation } from "./figures/ablation-chart.js";
 export { type DrawOptions, draw } from "./figures/diagram/draw.js";
 export { exportCurves } from "./figures/export/export-forms.js";
 export { readFigures } from "./figures/read-figures.js";

@@ -1,15 +1,16 @@
+import type { Crossing } from "../math/statistics/crossing.js";
 import { chosenStep, crossedSteps, crossingOf } from "../math/statistics/crossing.js";
 import type { Interval } from "../math/statistics/intervals.js";
 import { type Estimate, LineFit, type Observation, Z95 } from "../math/statistics/line-fit.js";
 import { fail } from "../runtime/input-error.js";
 import { diagnosisIn } from "../runtime/results/counter-result.js";
-import { mainCounterOf, type PointResult, type Results, standardErrorOf } from "../runtime/results/results.js";
-import { FAILING_FRAMES_KEPT } from "../runtime/sweep/tally.js";
-import { commandLine } from "../runtime/text/command-line.js";
+import { standardErrorOf } from "../runtime/results/results.js";
 import { suggest } from "../runtime/text/phrases.js";
 import type { Curve, Figure, Mark, Measure } from "./curves/figure.js";
 import { type Curves, figuresIn } from "./curves/overlay.js";
 import { counterOfCurve } from "./curves/results-figures.js";
+import type { PairedCounts, Reading } from "./pairing.js";
+import { pairedCounts, pairedGain } from "./pairing.js";
 
 export interface CompareOptions extends Measure {
   readonly target?: number;
@@ -20,17 +21,6 @@ export interface CompareOptions extends Measure {
 export interface Measured {
   readonly value: number;
   readonly interval: Interval;
-}
-
-/** The frames that both curves ran at one point, by who lost them. */
-export interface PairedCounts {
-  readonly x: number;
-  readonly frames: number;
-  readonly both: number;
-  readonly onlyBaseline: number;
-  readonly onlyThis: number;
-  /** Commands that show a frame that only the baseline lost, and one that only this curve lost. */
-  readonly traces: { readonly onlyBaseline?: string; readonly onlyThis?: string };
 }
 
 export interface CurveComparison {
@@ -76,7 +66,6 @@ export function compare(curves: Curves, options: CompareOptions = {}): Compariso
   return figuresIn(curves, options).map((figure) => compareCurves(figure, options));
 }
 
-/** Gains take the two curves as independent. Shared frames make them agree more than that, so the intervals are safe. */
 function compareCurves(
   { curves: all, figure, xLabel, axis, isInDecibels, scale, target: usual }: Figure,
   options: CompareOptions,
@@ -120,6 +109,15 @@ function compareCurves(
   const level = isLinear ? Number(target) : Math.log10(target ?? Number.NaN);
   const crossings = observed.map((points) => (target ? crossingOf(points, level, extrapolate) : undefined));
 
+  const readingOf = (i: number): Reading => {
+    const crossing = crossings[i] as Crossing;
+    const xs = observed[i].slice(crossing.start, crossing.start + 2).map(({ x }) => x);
+    return {
+      curve: curves[i],
+      crossing,
+      marks: xs.map((x) => curves[i].marks.find((mark) => mark.x === x) as Mark),
+    };
+  };
   const compared = curves.map((curve, i): CurveComparison => {
     const [own, theirs] = [crossings[i], crossings[base]];
     const rates = curve.marks.flatMap(({ y, isUntrusted }) => (!isUntrusted && y) || []);
@@ -142,17 +140,18 @@ function compareCurves(
       uncounted: (curve.snrPer === "bit" && curve.marks[0]?.point?.ledger?.totalEbN0Offset) || undefined,
       gain:
         isInDecibels && own && theirs && i !== base
-          ? measured({
-              value: theirs.value - own.value,
-              standardError: Math.hypot(own.standardError, theirs.standardError),
-            })
+          ? measured(
+              (isLinear ? undefined : pairedGain([readingOf(base), readingOf(i)], metric, level)) ?? {
+                value: theirs.value - own.value,
+                standardError: Math.hypot(own.standardError, theirs.standardError),
+              },
+            )
           : null,
       diversity:
         isInDecibels && !isLinear && !areMeans && wellMeasured.length === 2 && Number.isFinite(slope.value)
           ? measured({ value: -10 * slope.value, standardError: 10 * slope.standardError })
           : null,
-      paired:
-        i === base || ![curves[base], curve].every(recordsLosses) ? [] : pairedCounts(curves[base], curve),
+      paired: i === base || base < 0 ? [] : pairedCounts(curves[base], curve),
     };
   });
   return {
@@ -176,16 +175,6 @@ function usualTarget(observed: readonly (readonly Observation[])[], isLinear: bo
   return Number(isLinear ? ((lowest + highest) / 2).toPrecision(2) : `1e${Math.ceil(lowest)}`);
 }
 
-/** Only the frames that the graph's main counter lost are recorded. */
-function recordsLosses(curve: Curve): boolean {
-  const point = curve.marks[0]?.point;
-  return (
-    point !== undefined &&
-    !counterOfCurve(curve)?.sums &&
-    curve.counter === mainCounterOf({ curves: [] }, point)
-  );
-}
-
 /** A point without errors has no rate to draw a line to, but may still show that the target is passed. */
 function bracketOf({ marks }: Curve, target: number, axis?: string): CurveComparison["between"] {
   const known = marks.flatMap((mark) =>
@@ -197,62 +186,4 @@ function bracketOf({ marks }: Curve, target: number, axis?: string): CurveCompar
   const [start, end] = [from, to].map(({ point, x }) => Number(point?.values[axis ?? ""] ?? x));
   const values = [1, 2, 3].map((quarter) => Number((start + ((end - start) * quarter) / 4).toPrecision(6)));
   return { interval: [from.x, to.x], sweep: axis && from.point ? `${axis}=${values}` : undefined };
-}
-
-/** The frames from 0 in which every failure is known. */
-function knownFrames({ ranges: [first], failingFrames }: PointResult): number {
-  const end = first?.[0] === 0 ? first[1] : 0;
-  return failingFrames.length < FAILING_FRAMES_KEPT
-    ? end
-    : Math.min(end, failingFrames[failingFrames.length - 1] + 1);
-}
-
-function pairedCounts(baseline: Curve, curve: Curve): PairedCounts[] {
-  const [theirs, own] = [baseline.results, curve.results];
-  if (!theirs || !own || theirs.seed !== own.seed || theirs.release !== own.release) return [];
-  return curve.marks.flatMap(({ x, point }) => {
-    const other = baseline.marks.find((mark) => mark.x === x)?.point;
-    // Weighted frames are drawn by each curve's own law, so they are not the same frames.
-    const frames =
-      point && other && !point.rare?.law && !other.rare?.law
-        ? Math.min(knownFrames(point), knownFrames(other))
-        : 0;
-    if (!point || !other || frames === 0) return [];
-    const [theirLosses, ownLosses] = [other, point].map(
-      ({ failingFrames }) => new Set(failingFrames.filter((index) => index < frames)),
-    );
-    const onlyBaseline = [...theirLosses].filter((index) => !ownLosses.has(index));
-    const onlyThis = [...ownLosses].filter((index) => !theirLosses.has(index));
-    const traces = {
-      onlyBaseline: traceCommand(theirs, other, onlyBaseline[0]),
-      onlyThis: traceCommand(own, point, onlyThis[0]),
-    };
-    return [
-      {
-        x,
-        frames,
-        both: ownLosses.size - onlyThis.length,
-        onlyBaseline: onlyBaseline.length,
-        onlyThis: onlyThis.length,
-        traces,
-      },
-    ];
-  });
-}
-
-function traceCommand(
-  { curves, graphs, seed }: Results,
-  { curve, values }: PointResult,
-  frame?: number,
-): string | undefined {
-  const { graph, variants, set, patches, dependencies = [] } = curves[curve];
-  const plugins = new Set(dependencies.filter(({ kind }) => kind === "plugin").map(({ path }) => path));
-  // What a program has patched or defined cannot be said on a command line.
-  if (frame === undefined || patches || plugins.has(undefined)) return undefined;
-  return commandLine(
-    "trace",
-    graphs[graph].reference,
-    { variants, set: { ...set, ...values } },
-    { plugin: [...plugins], seed, frame },
-  );
 }

@@ -5,6 +5,7 @@ export function frameJson({
   index,
   seed,
   weight: ownWeight,
+  story,
   counters,
   statistics,
   rounds,
@@ -14,13 +15,13 @@ export function frameJson({
     name,
     { bits: shape.bits, bitErrors, ...(shape.symbols > 0 && { symbols: shape.symbols, symbolErrors }) },
   ]);
-  const contents = ports.map(({ port, frame: { shape, data }, expected, wrong, isSkipped }) => [
+  const contents = ports.map(({ port, frame: { shape, data }, expected, wrong, made, isSkipped }) => [
     port,
     {
       kind: shape.kind,
       data: plain(data),
       isSkipped,
-      ...(wrong.length > 0 && { wrong, expected: plain(expected) }),
+      ...(wrong.length + made.length > 0 && { wrong, made, expected: plain(expected) }),
     },
   ]);
   const terms = statistics.map(({ name, value, weight }) => [name, { value, weight }]);
@@ -29,6 +30,7 @@ export function frameJson({
     frame: index,
     seed,
     weight: ownWeight,
+    story: story.length > 0 ? story : undefined,
     counters: Object.fromEntries([...counts, ...terms]),
     rounds: run,
     ports: Object.fromEntries(contents),

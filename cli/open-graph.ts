@@ -5,8 +5,12 @@ import type { GraphFlags } from "./options.js";
 
 /** The graph that a command line names. It is not yet checked, since a sweep may replace some of its values. */
 export async function openGraph(nameOrPath: string, { variant, set, plugin }: GraphFlags): Promise<Graph> {
-  return new Graph(await loadCatalog({ plugins: plugin }), Sources.open(nameOrPath), {
-    variants: variant,
-    set,
-  });
+  return new Graph(
+    await loadCatalog({ plugins: plugin }),
+    nameOrPath === "-" ? Sources.piped() : Sources.open(nameOrPath),
+    {
+      variants: variant,
+      set,
+    },
+  );
 }

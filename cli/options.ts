@@ -29,7 +29,7 @@ export function withStrictFlag(command: Command): Command {
 export function withGraphFlags(command: Command): Command {
   return withPluginFlags(
     withStrictFlag(command)
-      .argument("<graph>", "a graph file, or the name of a shipped graph")
+      .argument("<graph>", "a graph file, the name of a shipped graph, or - for stdin")
       .option("--variant <a,b>", "apply named patches, left to right", names)
       .option(
         "--set <name=value>",
@@ -86,11 +86,18 @@ export function pair(separator: string, example: string): (text: string) => [num
   };
 }
 
+export const metricOption = (): Option =>
+  new Option("--metric <rate>", "the error rate to use (default: ber)").choices(["ber", "fer", "ser"]);
+
+export const sizeOption = (): Option =>
+  new Option("--size <size>", "of the plot; a column is 3.5 inches wide (default: wide)").choices([
+    "wide",
+    "column",
+  ]);
+
 export function withMeasureFlags(command: Command): Command {
   return command
-    .addOption(
-      new Option("--metric <rate>", "the error rate to use (default: ber)").choices(["ber", "fer", "ser"]),
-    )
+    .addOption(metricOption())
     .option("--counter <name>", "the counter to show, and to stop on (default: total, or else the first)")
     .addOption(
       new Option("--scale <scale>", "of the y axis (default: log for rates, linear for means)").choices([
@@ -124,7 +131,8 @@ export function withRunFlags(command: Command): Command {
       .option("--rare", "use importance sampling where that is cheaper, to reach rates such as 1e-9")
       .option("--no-rare", "run plain frames, whatever the graph or study says")
       .option("--out <file>", "save results as they come; the same command resumes or extends them")
-      .option("--plot <file>", "draw the curves to an .svg or .png file")
+      .option("--plot <file>", "draw the curves to an .svg, .png or .pdf file")
+      .addOption(sizeOption())
       .option("--theory", "draw theory with them")
       .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
       .option("--batch-size <n>", "frames per emission; changes no count", wholeNumber(1))

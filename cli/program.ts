@@ -3,10 +3,12 @@ import { RELEASE } from "../runtime/package.js";
 import { readValue } from "../runtime/text/read-value.js";
 import {
   assignments,
+  metricOption,
   names,
   pair,
   positiveNumber,
   repeated,
+  sizeOption,
   wholeNumber,
   withGraphFlags,
   withMeasureFlags,
@@ -52,7 +54,7 @@ export function createProgram(): Command {
         "sweep a variable over 0:2:10 or 0,2,4 (repeatable)",
         assignments(String),
       )
-      .option("--versus <a,b>", "add a curve for each variant; a+b applies two", names),
+      .option("--versus <a,b>", "add a curve for each variant or name=value; a+b applies two", names),
   );
 
   withRunFlags(
@@ -74,6 +76,45 @@ export function createProgram(): Command {
       .option("--extrapolate", "continue curves that stop short of the target, and mark them")
       .option("--seed <n>", "the seed of all random numbers (default: 1)", wholeNumber(0)),
   );
+
+  withGraphFlags(
+    command(
+      "ablate",
+      "say what each link and stage is worth, in dB",
+      "dgc-gsm --target 1e-4 --variants naive",
+      () => import("./commands/ablate.js"),
+    ),
+  )
+    .option("--target <rate>", "the rate or mean to compare at (default: 1e-4)", positiveNumber(Infinity))
+    .option("--variants [a,b]", "try these variants too, or all of the graph's", names)
+    .option("--versus <a,b>", "try these variants or name=value settings too; a+b applies two", names)
+    .option("--axis <name>", "the variable that is the SNR in dB (default: snr)")
+    .option("--counter <name>", "the counter to go by (default: total, or else the first)")
+    .addOption(metricOption())
+    .option("--errors <n>", "frame errors at each point (default: 300)", wholeNumber(1))
+    .option("--precision <fraction>", "or its precision, such as 5%", positiveNumber(1))
+    .option("--max-frames <n>", "the most frames there (default: 1e8)", wholeNumber(1))
+    .option("--rare", "use importance sampling where that is cheaper")
+    .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
+    .option("--plot <file>", "the bar chart, as .svg, .png or .pdf (default: <graph>-ablation.svg)")
+    .addOption(sizeOption())
+    .option("--out <file>", "save the points that the gains were read from");
+
+  withGraphFlags(
+    command(
+      "why",
+      "say which link loses the frames",
+      "dgc-gsm --set snr=12 --set srSnr=3",
+      () => import("./commands/why.js"),
+    ),
+  )
+    .option("--errors <n>", "how many lost frames to look at (default: 200)", wholeNumber(1))
+    .option("--max-frames <n>", "how many frames to search (default: 1e7)", wholeNumber(1))
+    .option(
+      "--counter <name>",
+      "the counter that says which frames are lost (default: total, or else the first rate)",
+    )
+    .option("--rare", "find them by importance sampling");
 
   withGraphFlags(
     command(
@@ -101,7 +142,7 @@ export function createProgram(): Command {
     .option("--no-rare", "replay plain frames, whatever the graph says")
     .option("--counter <name>", "the counter that says which frames failed, and that --rare goes by")
     .option("--limit <n>", "at most this many frames", wholeNumber(1))
-    .option("--plot <file>", "draw the probed signal's constellation to an .svg or .png file")
+    .option("--plot <file>", "draw the probed signal's constellation to an .svg, .png or .pdf file")
     .option("--dump <folder>", "write each port as .npy, and complex ones as SigMF too")
     .option("--max-frames <n>", "how many frames to search (default: 1e7)", wholeNumber(1))
     .option("--probe <block.port>", "show only this port, in full (repeatable)", repeated);
@@ -144,7 +185,7 @@ export function createProgram(): Command {
     .addOption(
       new Option("--format <format>", "by default that of --out, or svg").choices(["svg", "mermaid", "dot"]),
     )
-    .option("--out <file>", "write an .svg, .png, .mmd or .dot file, and not to stdout")
+    .option("--out <file>", "write an .svg, .png, .pdf, .mmd or .dot file, and not to stdout")
     .option("--open [a,b]", "show the inside of these parts, or of all", names);
 
   withGraphFlags(
@@ -180,7 +221,7 @@ export function createProgram(): Command {
     ),
   )
     .option("--sweep <name=values>", "as for run", assignments(String))
-    .option("--plot <file>", "draw the curves to an .svg or .png file");
+    .option("--plot <file>", "draw the curves to an .svg, .png or .pdf file");
 
   const onResults = (...args: Parameters<typeof command>): Command =>
     withMeasureFlags(
@@ -193,8 +234,9 @@ export function createProgram(): Command {
   withPluginFlags(
     onResults("plot", "draw results", "r.json paper.csv --out figure.png", () => import("./commands/plot.js")),
   )
-    .option("--out <file>", "an .svg or .png file (default: plot.svg)")
+    .option("--out <file>", "an .svg, .png or .pdf file (default: plot.svg)")
     .option("--title <text>", "the title")
+    .addOption(sizeOption())
     .option("--theory", "draw theory with the curves");
 
   onResults(

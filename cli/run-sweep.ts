@@ -1,6 +1,7 @@
 import { lastValueFrom, type Observable, takeUntil, tap } from "rxjs";
 import { figuresOf } from "../analysis/curves/results-figures.js";
 import { connectQueue } from "../analysis/queue.js";
+import type { ChartSize } from "../figures/chart-style.js";
 import { requirePlotFile } from "../figures/write-plot.js";
 import { fail } from "../runtime/input-error.js";
 import type { PointResult, Results } from "../runtime/results/results.js";
@@ -19,6 +20,7 @@ import { print } from "./output.js";
 export interface RunFlags extends PluginFlags, Omit<ExecutionOptions, "shard"> {
   readonly out?: string;
   readonly plot?: string;
+  readonly size?: ChartSize;
   readonly theory?: boolean;
   readonly shard?: [number, number];
   readonly queue?: string;

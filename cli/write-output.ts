@@ -1,11 +1,12 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Figure } from "../analysis/curves/figure.js";
 import { chartOf } from "../figures/chart.js";
+import type { ChartSize } from "../figures/chart-style.js";
 import { numberedPath, svgOf, writeImage } from "../figures/write-plot.js";
 
-export async function writePlots(figures: readonly Figure[], path: string): Promise<void> {
+export async function writePlots(figures: readonly Figure[], path: string, size?: ChartSize): Promise<void> {
   for (const [i, figure] of figures.entries())
-    await writeChart(chartOf(figure), numberedPath(path, i, figures.length));
+    await writeChart(chartOf(figure, size), numberedPath(path, i, figures.length));
 }
 
 export async function writeChart(chart: TopLevelSpec, path: string): Promise<void> {

@@ -1,11 +1,10 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Curve, Figure } from "../analysis/curves/figure.js";
 import { range } from "../math/sequences.js";
+import type { ChartSize } from "./chart-style.js";
+import { COLOURS, chartConfig, SIZES, wrapped } from "./chart-style.js";
 
-export const FONT = "DejaVu Sans";
-
-// Okabe and Ito's colours, which colour-blind readers can tell apart; markers and dashes do so in greyscale.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9"];
+// Markers and dashes tell curves apart in greyscale too.
 const MARKERS = [
   "circle",
   "square",
@@ -26,7 +25,6 @@ const DASHES = [
 ];
 const DOWN_ARROW = "M-1,0H1M0,0V3M-.7,2L0,3L.7,2";
 const LEGEND_LINE = "M-2,0H2";
-const TITLE_LINE = /\S.{0,59}(?=\s|$)|\S{60}/g;
 
 /** The decades that hold every simulated value. Lines without markers are cut off at them. */
 export function decadesOf(curves: readonly Curve[]): [lowest: number, highest: number] {
@@ -50,9 +48,18 @@ export function linearRange(curves: readonly Curve[]): [bottom: number, top: num
 }
 
 /** A figure as a Vega-Lite chart. Users' text enters only as data and titles, never as an expression. */
-export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given }: Figure): TopLevelSpec {
+export function chartOf(
+  { title, subtitle, xLabel, yLabel, scale, legend, curves: given }: Figure,
+  size: ChartSize = "wide",
+): TopLevelSpec {
   // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
-  const curves = given.map((curve) => ({ ...curve, label: `${curve.label} ` }));
+  const curves = given.map((curve) => ({ ...curve, label: `${wrapped(curve.label, size, 1.1).join("\n")} ` }));
+  const [{ width, height, fontSize, titleLetters }, config] = [SIZES[size], chartConfig(size)];
+  const longest = Math.max(0, ...given.map(({ label }) => label.length));
+  const columns = Math.max(
+    1,
+    Math.min(Math.ceil(curves.length / 2), Math.floor((1.2 * titleLetters) / (longest + 7))),
+  );
   const [lowest, highest] = decadesOf(curves);
   const isLinear = scale === "linear";
   const [bottom, top] = isLinear ? linearRange(curves) : [10 ** lowest, 10 ** highest];
@@ -66,12 +73,15 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
     field: "label",
     type: "nominal" as const,
     scale: { domain, range: curves.map(style) },
-    title: null,
+    title: legend ?? null,
+    legend: { labelExpr: "split(datum.label, '\\n')" },
   });
   const color = byCurve((_, i) => COLOURS[i % COLOURS.length]);
   const shape = byCurve(({ isLine }, i) => (isLine ? LEGEND_LINE : MARKERS[i % MARKERS.length]));
   const lines = curves.filter(({ isLine }) => isLine);
-  const dash = byCurve((curve) => (curve.isLine ? DASHES[lines.indexOf(curve) % DASHES.length] : [1, 0]));
+  const dash = byCurve((curve, i) =>
+    curve.isLine ? DASHES[lines.indexOf(curve) % DASHES.length] : i < COLOURS.length ? [1, 0] : [1, 2],
+  );
   const logarithmic = {
     scale: { type: "log" as const, domain: [10 ** lowest, 10 ** highest], nice: false },
     axis: {
@@ -101,18 +111,22 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
   const bounds = rows.filter((row) => row.y === null);
   return {
     title: {
-      text: title.match(TITLE_LINE) ?? "",
-      subtitle: [
-        subtitle,
-        bounds.length > 0 && "arrows: no errors seen, 95% upper bound",
-        untrusted.length > 0 && "?: cannot be trusted",
-      ]
-        .filter(Boolean)
-        .join("; "),
+      text: wrapped(title, size),
+      subtitle: wrapped(
+        [
+          subtitle,
+          bounds.length > 0 && "arrows: no errors seen, 95% upper bound",
+          untrusted.length > 0 && "?: cannot be trusted",
+        ]
+          .filter(Boolean)
+          .join("; "),
+        size,
+        1.25,
+      ),
     },
-    width: 520,
-    height: 380,
-    padding: 12,
+    width,
+    height,
+    padding: fontSize / 2,
     encoding: {
       x: { field: "x", type: "quantitative", title: xLabel, scale: { zero: false, nice: false, padding: 10 } },
     },
@@ -142,7 +156,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
       },
       {
         data: { values: measured.filter((row) => !row.isLine && (row.y ?? 0) >= bottom) },
-        mark: { type: "point", size: 55, strokeWidth: 1.4, opacity: 1 },
+        mark: { type: "point", size: 0.38 * fontSize ** 2, strokeWidth: 1.4, opacity: 1 },
         encoding: { y: y("y"), color, shape },
       },
       {
@@ -156,30 +170,7 @@ export function chartOf({ title, subtitle, xLabel, yLabel, scale, curves: given 
         encoding: { y: y("upper"), color },
       },
     ],
-    config: {
-      font: `${FONT}, Helvetica, Arial, sans-serif`,
-      view: { stroke: "#000" },
-      title: { fontSize: 14, subtitleFontSize: 11 },
-      axis: {
-        labelFontSize: 12,
-        titleFontSize: 12,
-        titleFontWeight: "normal",
-        gridColor: "#dedede",
-        domainColor: "#000",
-      },
-      legend: {
-        disable: curves.length < 2,
-        labelFontSize: 11,
-        labelLimit: 900,
-        labelOffset: 8,
-        orient: "bottom",
-        direction: "vertical",
-        symbolLimit: 0,
-        symbolFillColor: "transparent",
-        symbolStrokeWidth: 1.4,
-        symbolType: "circle",
-      },
-    },
+    config: { ...config, legend: { ...config.legend, disable: curves.length < 2, columns } },
   };
 }
 

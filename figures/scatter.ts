@@ -5,7 +5,7 @@ import { range } from "../math/sequences.js";
 import { ReceivedShape, type Reception, type Samples } from "../runtime/block/shapes.js";
 import type { Frame } from "../runtime/engine/frame.js";
 import type { Plan } from "../runtime/graph/plan.js";
-import { FONT } from "./chart.js";
+import { FONT } from "./chart-style.js";
 
 export interface Scatter {
   readonly caption: string;

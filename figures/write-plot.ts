@@ -1,14 +1,18 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { buffer } from "node:stream/consumers";
+import type {} from "pdfkit";
 import type { TopLevelSpec } from "vega-lite";
 import type { Measure } from "../analysis/curves/figure.js";
 import { type Curves, figuresIn } from "../analysis/curves/overlay.js";
 import { lazy } from "../math/lazy.js";
 import { requireWritable, writeAtomically } from "../runtime/text/write-file.js";
-import { chartOf, FONT } from "./chart.js";
+import { chartOf } from "./chart.js";
+import type { ChartSize } from "./chart-style.js";
+import { FONT } from "./chart-style.js";
 
 export function requirePlotFile(path: string, option: string): void {
-  requireWritable(path, option, [".svg", ".png"]);
+  requireWritable(path, option, [".svg", ".png", ".pdf"]);
 }
 
 /** Several figures get numbered files: curves-1.svg, curves-2.svg. */
@@ -16,9 +20,10 @@ export function numberedPath(path: string, index: number, count: number): string
   return count === 1 ? path : path.replace(/(\.[^./\\]+)?$/, (extension) => `-${index + 1}${extension}`);
 }
 
-/** For a name that ends in .png the text is SVG, and is drawn at three times its size. */
+/** For a name that ends in .png or .pdf the text is SVG. A PNG is drawn at three times its size. */
 export async function writeImage(text: string, path: string): Promise<void> {
-  writeAtomically(path, path.toLowerCase().endsWith(".png") ? await pngOf(text) : text);
+  const convert = { ".png": pngOf, ".pdf": pdfOf }[path.slice(-4).toLowerCase()];
+  writeAtomically(path, convert ? await convert(text) : text);
 }
 
 export async function svgOf(chart: TopLevelSpec): Promise<string> {
@@ -39,13 +44,31 @@ const rasteriser = lazy(async () => {
   return Resvg;
 });
 
+const fontFiles = (): Buffer[] =>
+  ["DejaVuSans", "DejaVuSans-Bold"].map((name) => packageFile(`dejavu-fonts-ttf/ttf/${name}.ttf`));
+
+/** One page of the picture's size, in vectors, with its fonts embedded. */
+async function pdfOf(svg: string): Promise<Uint8Array> {
+  const require = createRequire(import.meta.url);
+  const [Document, drawSvg]: [new (options: object) => PDFKit.PDFDocument, (...args: unknown[]) => void] = [
+    require("pdfkit"),
+    require("svg-to-pdfkit"),
+  ];
+  const size = ["width", "height"].map((name) => Number(new RegExp(` ${name}="([\\d.]+)`).exec(svg)?.[1]));
+  const document = new Document({ size, margin: 0 });
+  for (const [i, file] of fontFiles().entries()) document.registerFont(i ? "bold" : "regular", file);
+  drawSvg(document, svg, 0, 0, {
+    assumePt: true,
+    fontCallback: (_: string, isBold: boolean) => (isBold ? "bold" : "regular"),
+  });
+  document.end();
+  return buffer(document);
+}
+
 async function pngOf(svg: string): Promise<Uint8Array> {
   const Resvg = await rasteriser();
-  const fontBuffers = ["DejaVuSans", "DejaVuSans-Bold"].map((name) =>
-    packageFile(`dejavu-fonts-ttf/ttf/${name}.ttf`),
-  );
   const options = {
-    font: { fontBuffers, defaultFontFamily: FONT },
+    font: { fontBuffers: fontFiles(), defaultFontFamily: FONT },
     fitTo: { mode: "zoom", value: 3 },
     background: "white",
   } as const;
@@ -53,16 +76,21 @@ async function pngOf(svg: string): Promise<Uint8Array> {
 }
 
 export interface PlotOptions extends Measure {
-  /** An .svg or .png file. Several figures get numbered files. */
+  /** An .svg, .png or .pdf file. Several figures get numbered files. */
   readonly out?: string;
   readonly title?: string;
+  /** "column" is 3.5 inches wide, with type of 8 points. */
+  readonly size?: ChartSize;
 }
 
 /** Draws each figure, and returns it as SVG. */
-export async function plot(curves: Curves, { out, title, ...measure }: PlotOptions = {}): Promise<string[]> {
+export async function plot(
+  curves: Curves,
+  { out, title, size, ...measure }: PlotOptions = {},
+): Promise<string[]> {
   if (out) requirePlotFile(out, "out");
   const figures = figuresIn(curves, measure).map((figure) => ({ ...figure, title: title ?? figure.title }));
-  const drawn = await Promise.all(figures.map((figure) => svgOf(chartOf(figure))));
+  const drawn = await Promise.all(figures.map((figure) => svgOf(chartOf(figure, size))));
   for (const [i, svg] of out ? drawn.entries() : [])
     await writeImage(svg, numberedPath(out as string, i, drawn.length));
   return drawn;

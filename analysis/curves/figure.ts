@@ -39,6 +39,8 @@ export interface Figure {
   readonly isInDecibels: boolean;
   readonly xLabel: string;
   readonly yLabel: string;
+  /** What the curves differ in. */
+  readonly legend?: string;
   /** Of the y axis; by default log. */
   readonly scale?: "log" | "linear";
   /** Where its study compares the curves. */

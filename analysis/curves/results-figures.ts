@@ -3,11 +3,13 @@ import type { SnrConvention } from "../../runtime/block/shapes.js";
 import type { Assignments } from "../../runtime/graph/selection.js";
 import { fail } from "../../runtime/input-error.js";
 import { type AnyCounterResult, isStatistic, isTrusted } from "../../runtime/results/counter-result.js";
+import type { CurveRecord } from "../../runtime/results/experiment.js";
 import type { PointResult, Results } from "../../runtime/results/results.js";
 import { mainCounterOf } from "../../runtime/results/results.js";
 import { axisKindOf, axisOf } from "../../runtime/sweep/axis.js";
 import { pointLabel } from "../../runtime/sweep/point.js";
 import type { Metric } from "../../runtime/sweep/tally.js";
+import { toJsonText } from "../../runtime/text/infinity.js";
 import { suggest, valueText } from "../../runtime/text/phrases.js";
 import type { TheoryCurve } from "../theory.js";
 import type { Curve, Figure, Mark, Measure } from "./figure.js";
@@ -170,6 +172,7 @@ export function figuresAsMeasured(
         : measureLabel({ ...measure, counter: curve.counter });
     });
     const axis = axisFor(points);
+    const genies = [...new Set(points.flatMap(({ genie }) => genie ?? []))];
     const isOfErrors = simulated.every((curve) => !counterOfCurve(curve)?.form);
     const curves = [...simulated, ...(isOfErrors ? lines : [])].map((curve) => ({
       ...curve,
@@ -177,7 +180,10 @@ export function figuresAsMeasured(
     }));
     return {
       title: results.title,
-      subtitle: figure ?? selectionText(results),
+      subtitle: [figure ?? selectionText(results), genies.length > 0 && `with a genie for ${genies.join(", ")}`]
+        .filter(Boolean)
+        .join("; "),
+      legend: view?.legend ?? legendTitle(results, points),
       figure,
       ...axis,
       target: view?.target,
@@ -190,6 +196,21 @@ export function figuresAsMeasured(
       curves,
     };
   });
+}
+
+/** The one setting in which a study's curves differ, since labels such as "12 dB" do not say. */
+function legendTitle({ curves }: Results, points: readonly PointResult[]): string | undefined {
+  const own = [...new Set(points.map(({ curve }) => curves[curve]))];
+  const differs = (read: (curve: CurveRecord) => unknown): boolean =>
+    new Set(own.map((curve) => toJsonText(read(curve) ?? null))).size > 1;
+  const settings = [...new Set(own.flatMap(({ set }) => Object.keys(set)))].filter((name) =>
+    differs(({ set }) => set[name]),
+  );
+  const swept = Object.keys(points[0]?.values ?? {}).filter((name) => name !== axisOf(points));
+  if (differs(({ graph }) => graph)) return undefined;
+  return (
+    [...(differs(({ variants }) => variants) ? ["variant"] : []), ...settings, ...swept].join(", ") || undefined
+  );
 }
 
 export function theoryFigure(

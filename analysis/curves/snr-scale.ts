@@ -30,8 +30,15 @@ export function offsetFromAxis(points: readonly Pick<PointResult, "values" | "sn
  */
 export function onOneSnrScale(figure: Figure): Figure {
   const known = figure.curves.filter(({ snrPer, marks }) => snrPer && marks.length > 0);
-  const offsetOf = ({ beside, marks }: Curve): number =>
-    offsetFromAxis(beside ?? marks.flatMap(({ point }) => point ?? []));
+  const pointsOf = ({ beside, marks }: Curve): readonly PointResult[] =>
+    beside ?? marks.flatMap(({ point }) => point ?? []);
+  // A curve whose link at the axis is made noiseless has not moved, though its nearest noisy link is another.
+  const offsetOf = (curve: Curve): number => {
+    const quiet = Object.entries(pointsOf(curve)[0]?.n0 ?? {}).flatMap(([id, n0]) => (n0 === 0 ? [id] : []));
+    const noisier =
+      quiet.length > 0 && known.find((other) => quiet.every((id) => Number(pointsOf(other)[0]?.n0?.[id]) > 0));
+    return offsetFromAxis(pointsOf(noisier || curve));
+  };
   if (new Set(known.map((curve) => `${curve.snrPer} ${offsetOf(curve)}`)).size < 2) return figure;
   const ledgerAt = ({ beside }: Curve, { point, x }: Mark): Spending | undefined =>
     (point ?? beside?.find(({ values }) => values[figure.axis ?? ""] === x))?.ledger;

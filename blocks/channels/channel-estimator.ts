@@ -28,6 +28,7 @@ export const channelEstimator = defineBlock({
       })
       .optional(),
   },
+  idealSettings: { method: "gaussian", variance: 0, pilots: undefined },
   inputs: { in: port.received("Straight from a fading-channel.") },
   outputs: { out: port.received() },
   shapes: ({ method, variance, pilots }, { in: { signal, antennas, n0, snrPer, fading } }) => {

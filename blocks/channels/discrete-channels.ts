@@ -17,6 +17,7 @@ export const binarySymmetricChannel = defineBlock({
   type: "binary-symmetric-channel",
   summary: "Flips each bit of a word independently.",
   params: { probability: param.number("The chance p that a bit is flipped.", { minimum: 0, maximum: 1 }) },
+  idealSettings: { probability: 0 },
   inputs: { in: port.word() },
   outputs: { out: port.word(), llrs: port.llrs("±ln((1 − p)/p) for every bit.") },
   shapes: ({ probability }, { in: word }) => ({
@@ -40,6 +41,7 @@ export const erasureChannel = defineBlock({
   type: "erasure-channel",
   summary: "Erases each symbol of a word independently; on bits it is the binary erasure channel.",
   params: { probability: param.number("The chance that a symbol is erased.", { minimum: 0, maximum: 1 }) },
+  idealSettings: { probability: 0 },
   inputs: { in: port.word() },
   outputs: {
     out: port.word("With zeros where erased."),

@@ -17,6 +17,7 @@ export const fadingChannel = defineBlock({
       })
       .default(0),
   },
+  idealSettings: { snr: Infinity },
   ...linkPorts,
   shapes: (settings, inputs, totals) => {
     const [{ fading, antennas, start, meanGain }, { in: signal, fade }] = [settings, inputs];

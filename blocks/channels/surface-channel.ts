@@ -24,6 +24,7 @@ export const surfaceChannel = defineBlock({
     ]),
     ...noise,
   },
+  idealSettings: { snr: Infinity },
   ...linkPorts,
   shapes: (settings, inputs, totals) => {
     const { in: signal, fade } = inputs;

@@ -12,6 +12,7 @@ export const agedFade = defineBlock({
       maximum: 1,
     }),
   },
+  idealSettings: { correlation: 1 },
   inputs: { in: port.fade("Rayleigh or Rice.") },
   outputs: { out: port.fade() },
   shapes: (_, { in: given }) => {

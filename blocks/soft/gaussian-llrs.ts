@@ -9,6 +9,7 @@ export const gaussianLlrs = defineBlock({
   params: {
     information: param.number("The mutual information between a bit and its LLR.", { minimum: 0, maximum: 1 }),
   },
+  idealSettings: { information: 1 },
   inputs: { in: port.word() },
   outputs: { out: port.llrs() },
   shapes: (_, { in: word }) => ({ out: new LlrsShape(word) }),

@@ -11,6 +11,7 @@ import { writeOutput } from "../write-output.js";
 const EXTENSIONS: Record<string, DrawOptions["format"]> = {
   ".svg": "svg",
   ".png": "svg",
+  ".pdf": "svg",
   ".mmd": "mermaid",
   ".dot": "dot",
   ".gv": "dot",

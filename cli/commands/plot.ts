@@ -1,5 +1,6 @@
 import type { Measure } from "../../analysis/curves/figure.js";
 import { loadCatalog } from "../../analysis/load-graph.js";
+import type { ChartSize } from "../../figures/chart-style.js";
 import { readFigures } from "../../figures/read-figures.js";
 import { requirePlotFile } from "../../figures/write-plot.js";
 import type { PluginFlags } from "../options.js";
@@ -9,6 +10,7 @@ import { writePlots } from "../write-output.js";
 
 interface PlotFlags extends PluginFlags, Measure, StrictFlag {
   readonly out?: string;
+  readonly size?: ChartSize;
   readonly title?: string;
   readonly theory?: boolean;
 }
@@ -25,7 +27,7 @@ export default async function plot(files: string[], flags: PlotFlags): Promise<v
     ...figure,
     title: title ?? figure.title,
   }));
-  await writePlots(figures, out);
+  await writePlots(figures, out, flags.size);
   if (!json) return;
   const drawn = figures.map(({ curves, ...labels }) => ({
     ...labels,

@@ -21,5 +21,6 @@ export default async function run(nameOrPath: string, flags: Flags): Promise<voi
     await writePlots(
       figuresOf(results, flags, flags.theory ? theoryOfResults(results, graph.catalog) : undefined),
       flags.plot,
+      flags.size,
     );
 }

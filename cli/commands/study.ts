@@ -27,5 +27,5 @@ export default async function study(nameOrPath: string, given: RunFlags & Compar
       ].join("\n"),
     );
   }
-  if (flags.plot) await writePlots(figures, flags.plot);
+  if (flags.plot) await writePlots(figures, flags.plot, flags.size);
 }

@@ -1,9 +1,9 @@
 import type { Comparison, CurveComparison, Measured } from "../../analysis/compare.js";
-import { count, rate } from "../../runtime/text/numbers.js";
+import { count, rate, targetText } from "../../runtime/text/numbers.js";
 import { excessSentence } from "./ledger-text.js";
 import { indented, table } from "./table.js";
 
-function plusOrMinus(measured: Measured | null, sign = 1): string {
+export function plusOrMinus(measured: Measured | null, sign = 1): string {
   if (!measured) return "";
   const margin = measured.interval[1] - measured.value;
   const digits = margin < 0.095 ? 2 : 1;
@@ -13,9 +13,7 @@ function plusOrMinus(measured: Measured | null, sign = 1): string {
 /** A table, then a sentence for each curve. */
 export function gainLines({ figure, axis, metric, target, baseline, curves }: Comparison): string[] {
   if (target === null) return [];
-  const at = /^[bfs]er$/.test(metric)
-    ? `${metric.toUpperCase()} ${target.toExponential()}`
-    : `${metric} ${target < 0.1 ? target.toExponential() : target}`;
+  const at = targetText(metric, target);
   const base = curves.find(({ label }) => label === baseline);
   const isInDecibels = axis.includes("dB") || curves.some(({ gain, diversity }) => gain || diversity);
   const unit = isInDecibels ? " dB" : "";

@@ -11,23 +11,20 @@ const WIDTH = 96;
 const SAMPLES_IN_A_LINE = 6;
 /** What an overview shows of a long port. Lines with errors are always shown. */
 const OVERVIEW = { wordLines: 3, sampleRows: 2 };
+const STORY_LINES = 12;
 const MORE = "(--probe shows all)";
 
 /** A frame for people to read. `inFull` shows every sample and symbol. */
 export function frameText(frame: TracedFrame, graph: Graph, inFull: boolean): string {
   const { index, seed, counters } = frame;
   const ports = frame.ports.filter(({ isSkipped }) => inFull || !isSkipped);
-  const swept = [...graph.document.sweep.keys()].filter((name) => graph.document.variables.has(name));
-  const values = {
-    ...Object.fromEntries(swept.map((name) => [name, graph.value(name) as number])),
-    ...graph.set,
-  };
-  const heading = `Frame ${index} of ${`${graph.name} ${pointLabel({ variants: graph.variants, values })}`.trim()}, seed ${seed}`;
+  const heading = `Frame ${index} of ${settingText(graph)}, seed ${seed}`;
   const verdicts = counters.map(
     ({ name, shape, bitErrors }) => `${name}: ${bitErrors} of ${shape.bits} bits wrong`,
   );
   return [
     heading,
+    ...indented(storyLines(frame)),
     "",
     ...ports.flatMap((port) => portLines(port, inFull)),
     "",
@@ -36,8 +33,25 @@ export function frameText(frame: TracedFrame, graph: Graph, inFull: boolean): st
   ].join("\n");
 }
 
+function storyLines({ story, counters }: TracedFrame): string[] {
+  const lost = counters
+    .slice(0, 1)
+    .flatMap(({ name, shape, bitErrors }) =>
+      bitErrors > 0 ? `${name} lost ${bitErrors} of ${shape.bits} bits` : `${name} lost nothing`,
+    );
+  const more = story.length - STORY_LINES;
+  return story.length > 0
+    ? [...story.slice(0, STORY_LINES), ...(more > 0 ? [`... and ${plural(more, "more event")}`] : []), ...lost]
+    : [];
+}
+
+function errorsText({ wrong, made }: TracedPort): string {
+  if (made.length === 0) return wrong.length > 0 ? `, ${wrong.length} wrong, all inherited` : "";
+  return `, ${wrong.length} WRONG, ${String(made) === String(wrong) ? "all" : made.length} made here`;
+}
+
 function portLines(traced: TracedPort, inFull: boolean): string[] {
-  const { port, type, frame, wrong } = traced;
+  const { port, type, frame } = traced;
   const { shape, data } = frame;
   const heading = `${port} (${type})${traced.isSkipped ? ", as the last round left it" : ""}: `;
   switch (shape.kind) {
@@ -73,10 +87,7 @@ function portLines(traced: TracedPort, inFull: boolean): string[] {
     case "metrics":
       return [`${heading}${shape}, one label a row`, ...numberLines(data as Float32Array[], inFull)];
     default:
-      return [
-        `${heading}${shape}${wrong.length > 0 ? `, ${wrong.length} WRONG` : ""}`,
-        ...wordLines(traced, shape, inFull),
-      ];
+      return [`${heading}${shape}${errorsText(traced)}`, ...wordLines(traced, shape, inFull)];
   }
 }
 
@@ -152,4 +163,14 @@ function meanEnergy(rows: readonly Samples[]): number {
   let energy = 0;
   for (const { re, im } of rows) for (let i = 0; i < re.length; i++) energy += re[i] ** 2 + im[i] ** 2;
   return energy / (rows.length * rows[0].re.length);
+}
+
+/** "dgc-gsm naive snr=6": the graph, with the values that its swept variables have outside a sweep. */
+export function settingText(graph: Graph): string {
+  const swept = [...graph.document.sweep.keys()].filter((name) => graph.document.variables.has(name));
+  const values = {
+    ...Object.fromEntries(swept.map((name) => [name, graph.value(name) as number])),
+    ...graph.set,
+  };
+  return `${graph.name} ${pointLabel({ variants: graph.variants, values })}`.trim();
 }

@@ -1,5 +1,5 @@
 import type { Measure } from "../../analysis/curves/figure.js";
-import { selectionText } from "../../analysis/curves/results-figures.js";
+import { curveLabel, selectionText } from "../../analysis/curves/results-figures.js";
 import { snrName } from "../../analysis/curves/snr-name.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import type { Diagnosis } from "../../math/statistics/weighted.js";
@@ -30,8 +30,18 @@ export function resultsHeading(results: Results): string[] {
   return [
     title,
     `${snr ? `${snr}, in dB; ` : ""}95% intervals; seed ${results.seed}${results.shard ? `; shard ${results.shard.index}/${results.shard.count}` : ""}`,
+    ...genieLines(results),
     "",
   ];
+}
+
+function genieLines(results: Results): string[] {
+  const lines = results.points.flatMap((point) =>
+    point.genie
+      ? `A genie makes ${listed(point.genie, "and")} ideal${results.curves.length > 1 ? ` in ${curveLabel(results, point, {})}` : ""}.`
+      : [],
+  );
+  return [...new Set(lines)];
 }
 
 /** The heading row, then a row for each point that has frames. `counter` gets the main columns. */

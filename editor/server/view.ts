@@ -36,6 +36,12 @@ const STANDING_FIELDS: readonly Omit<Field, "value">[] = [
   },
   { key: "until", description: "For rounds: the flag output that ends a frame.", placeholder: "" },
   {
+    key: "ideal",
+    description: "A genie makes it ideal: a channel adds no noise, and a decoder is right.",
+    placeholder: "false",
+    choices: ["true"],
+  },
+  {
     key: "omit",
     description: "Leaves the block out, and what it feeds unwired.",
     placeholder: "false",

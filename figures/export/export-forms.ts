@@ -83,7 +83,20 @@ function statisticsCsv(figures: readonly Figure[]): string {
 }
 
 const MARKS = ["o", "square", "triangle", "diamond", "+", "x", "pentagon", "asterisk"];
-const COLOURS = ["blue", "red", "teal", "black", "magenta", "orange", "cyan"];
+const LATEX_COLOURS = [
+  "blue",
+  "red",
+  "teal",
+  "black",
+  "magenta",
+  "orange",
+  "violet",
+  "gray",
+  "brown",
+  "lime",
+  "cyan",
+  "purple",
+];
 
 /** A picture for a document that has \usepackage{pgfplots}. */
 function toPgfplots(figures: readonly Figure[]): string {
@@ -101,7 +114,7 @@ function picture({ title, subtitle, xLabel, yLabel, scale, curves }: Figure): st
   // An endless interval runs off the picture.
   const bar = (length: number): number => (Number.isFinite(length) ? length : 2 * (top - bottom));
   const plots = curves.flatMap(({ label, marks }, i) => {
-    const colour = COLOURS[i % COLOURS.length];
+    const colour = LATEX_COLOURS[i % LATEX_COLOURS.length];
     const points = marks.flatMap(({ x, y, lower = y, upper = y, isUntrusted }) =>
       y !== null && !isUntrusted && (y > 0 || scale === "linear")
         ? [`    (${x},${y}) += (0,${bar((upper ?? y) - y)}) -= (0,${bar(y - (lower ?? y))})`]

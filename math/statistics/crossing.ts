@@ -3,6 +3,10 @@ import { type Estimate, LineFit, type Observation, Z95 } from "./line-fit.js";
 
 export interface Crossing extends Estimate {
   readonly isExtrapolated: boolean;
+  /** The index of the first of the two points that it is read from. */
+  readonly start: number;
+  /** About how far the curve's bend moves it. */
+  readonly shift: number;
 }
 
 /** The indices i at which the points i and i + 1 lie either side of a level. Reaching it counts as passing it. */
@@ -46,5 +50,7 @@ export function crossingOf(
     value,
     standardError: Math.hypot(standardError, Number.isFinite(shift) ? shift / Z95 : 0),
     isExtrapolated,
+    start,
+    shift: Number.isFinite(shift) ? shift : 0,
   };
 }

@@ -99,6 +99,8 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
     inputs: NoInfer<UpstreamOf<I>>,
     readersOf: (output: string) => readonly string[],
   ): readonly string[];
+  /** For a block that impairs: the settings with which it does not, which `"ideal": true` gives it. */
+  readonly idealSettings?: Partial<NoInfer<Settings<P>>>;
   /** For a source that replays a recording: the frames that it holds. */
   recordedFrames?(settings: Settings<P>): number;
   /** True for a source that gives the same word in every frame, and so no information. */

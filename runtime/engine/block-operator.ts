@@ -31,6 +31,10 @@ export interface BlockSetup {
   /** The outputs' shapes, in the order of their batches. */
   readonly outputs: ReadonlyMap<string, Shape>;
   isRead(output: string): boolean;
+  /** Stands in for the run's, in this block alone. */
+  readonly impairments?: Impairments;
+  /** Work that fills the outputs in place of the block's own. */
+  replacement?(outputs: readonly FrameBuffer[]): BatchWork;
 }
 
 /**
@@ -92,15 +96,17 @@ function build(
       },
       get impairments() {
         monitor.onIdealRead?.(id);
-        return services.get(Impairments);
+        return block.impairments ?? services.get(Impairments);
       },
       get ideal() {
         return context.impairments.isNoiseless;
       },
     } as KernelContext<Ports>;
-    const work = definition.kernel
-      ? definition.kernel(settings, context)
-      : frameByFrame(definition, settings, context);
+    const work = block.replacement
+      ? block.replacement(outputs.map(({ buffer }) => buffer))
+      : definition.kernel
+        ? definition.kernel(settings, context)
+        : frameByFrame(definition, settings, context);
     return { outputs, work: monitor.onTime ? timed(work, (seconds) => monitor.onTime?.(id, seconds)) : work };
   } catch (error) {
     throw blame(id, definition.type, "while it was being built", error);

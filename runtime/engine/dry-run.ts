@@ -82,6 +82,18 @@ export function dryRun(plan: Plan): DryRun {
   for (const block of valuesAt ? blocks.filter(isPlugin) : []) {
     for (const message of energyWarnings(block, valuesAt as ValuesAt)) warn(block.id, message);
   }
+  for (const { id, ideal } of blocks.filter(isPlugin)) {
+    if (
+      ideal === "noiseless" &&
+      random.has(id) &&
+      !heedsIdeal.has(id) &&
+      !(noiseless && addsNoNoise(plan.blockOf(`${id}.`), noiseless))
+    )
+      warn(
+        id,
+        'it is to be ideal, but adds its noise all the same; have its code read "ideal", or give its type "idealSettings"',
+      );
+  }
   for (const fault of [...ledgerWarnings(plan), ...roundWarnings(plan), ...powerWarnings(plan)]) warn(...fault);
   const spoilt = spoiltReference(plan, impairing);
   if (spoilt) warn(...spoilt);

@@ -6,6 +6,7 @@ import type { Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
 import { isWithin, type Rounds } from "../graph/rounds.js";
 import { placed } from "./block-error.js";
+import type { BlockSetup } from "./block-operator.js";
 import { type BlockBatch, blockOperator, type PortBatch } from "./block-operator.js";
 import { roundsStage } from "./rounds-operator.js";
 
@@ -17,6 +18,8 @@ export interface Run {
   readonly readPorts: ReadonlySet<string>;
   readonly rounds: readonly Rounds[];
   readonly services: Container;
+  /** What makes a block ideal, if it is to be. */
+  genieFor(block: PlannedBlock): Pick<BlockSetup, "impairments" | "replacement">;
 }
 
 /** Each block calls the next, so after this many in a row a batch waits its turn, and the stack stays shallow. */
@@ -43,7 +46,10 @@ export class Network {
       const rounds = inner.find((each) => each.indexOf(id) >= 0);
       if (!rounds) {
         const isRead = (output: string): boolean => readPorts.has(`${id}.${output}`);
-        const operator = blockOperator({ ...block, inputs: [...sources.keys()], isRead }, services);
+        const operator = blockOperator(
+          { ...block, inputs: [...sources.keys()], isRead, ...run.genieFor(block) },
+          services,
+        );
         const outputIds = [...outputs.keys()].map((name) => `${id}.${name}`);
         this.#connect([...sources.values()], operator, outputIds, (error) =>
           placed(error, plan.placeOf(id), id),

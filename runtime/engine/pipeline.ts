@@ -1,9 +1,10 @@
 import type { Container } from "inversify";
 import type { Observable } from "rxjs";
-import { Impairments } from "../../math/channel/impairments.js";
+import { Impairments, NoImpairments } from "../../math/channel/impairments.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { lazy } from "../../math/lazy.js";
 import { frameBytes } from "../../math/memory/layout.js";
+import type { BatchWork, FrameBuffer } from "../../math/memory/workspace.js";
 import { Workspace } from "../../math/memory/workspace.js";
 import { ImportanceSampler } from "../../math/rare/importance-sampler.js";
 import type { Law } from "../../math/rare/mixture.js";
@@ -12,9 +13,10 @@ import type { Kind } from "../block/shapes.js";
 import type { Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
 import type { BlockBatch, PortBatch } from "./block-operator.js";
+import type { Run } from "./network.js";
 import { Network } from "./network.js";
 import { samplerModule } from "./sampling.js";
-import { type Bindings, servicesFor } from "./services.js";
+import { type Bindings, NOISELESS, servicesFor } from "./services.js";
 
 export interface PipelineOptions {
   readonly seed: number;
@@ -75,7 +77,45 @@ export class Pipeline {
       ...(law ? [samplerModule(law)] : []),
       ...bindings,
     ]);
-    this.#network = new Network({ plan, blocks, reads, readPorts, rounds, services: this.services });
+    const genieFor: Run["genieFor"] = (block) => {
+      if (!block.ideal || block.definition.idealSettings || this.services.get(Impairments).isNoiseless)
+        return {};
+      if (block.ideal === "noiseless") return { impairments: new NoImpairments() };
+      return { replacement: (buffers) => this.#reference(plan, seed, outputIds(block), buffers, readPorts) };
+    };
+    this.#network = new Network({ plan, blocks, reads, readPorts, rounds, services: this.services, genieFor });
+  }
+
+  /** Work that fills some ports' buffers from the noiseless reference run of the same frames. */
+  #reference(
+    plan: Plan,
+    seed: number,
+    ports: readonly string[],
+    buffers: readonly FrameBuffer[],
+    read: ReadonlySet<string>,
+  ): BatchWork {
+    const [{ kernels }, watched] = [this.services.get(Workspace), ports.filter((port) => read.has(port))];
+    const reference = new Pipeline(plan, {
+      seed,
+      watched,
+      kernels,
+      batchSize: this.capacity,
+      bindings: NOISELESS,
+      runsAllRounds: true,
+    });
+    let start = 0;
+    for (const port of watched) {
+      const { pointer } = buffers[ports.indexOf(port)];
+      reference
+        .port(port)
+        .subscribe(({ buffer, first, count }) =>
+          kernels.moveFrames(buffer.pointer, 0, pointer, first - start, count),
+        );
+    }
+    return ({ first, count }) => {
+      start = first;
+      reference.run(first, count);
+    };
   }
 
   /** The batches of a watched port. A probe is one more subscriber. */

@@ -3,7 +3,10 @@ import { type ErrorsShape, type Shape, type StatisticShape, WordShape } from "..
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
 import { isWithin, type Rounds } from "../graph/rounds.js";
+import { isDecoder } from "../graph/stages.js";
 import { significant } from "../text/numbers.js";
+import type { DecoderFault, FrameValues } from "./blame.js";
+import { Blame } from "./blame.js";
 import type { PortBatch } from "./block-operator.js";
 import { copyOut, type Frame, readRange } from "./frame.js";
 import type { FrameDraw } from "./pilot.js";
@@ -20,6 +23,8 @@ export interface TracedPort {
   readonly expected?: Uint16Array;
   /** Where it differs from that, counting from 0. */
   readonly wrong: readonly number[];
+  /** The errors that this block made itself, and did not inherit. A detector's are against the word that was sent to it. */
+  readonly made: readonly number[];
   /** True in a round that the frame did not reach, where the port keeps the value of the frame's last round. */
   readonly isSkipped?: boolean;
 }
@@ -30,6 +35,10 @@ export interface TracedFrame {
   /** At a weighted point: p/q, the number of plain frames that this one counts for. */
   readonly weight?: number;
   readonly ports: readonly TracedPort[];
+  /** Where its errors began and what became of them. It is told only when every port is traced. */
+  readonly story: readonly string[];
+  /** Likewise: the decoders that failed or miscorrected. */
+  readonly faults: readonly { block: string; fault: DecoderFault }[];
   readonly counters: readonly { name: string; shape: ErrorsShape; bitErrors: number; symbolErrors: number }[];
   /** What this frame adds to each rate, mean and ratio: `value` to its numerator, and `weight` to its denominator. */
   readonly statistics: readonly { name: string; shape: StatisticShape; value: number; weight: number }[];
@@ -65,6 +74,8 @@ export class Tracer {
   readonly #rounds: readonly Rounds[];
   readonly #plan: Plan;
   readonly #seed: number;
+  readonly #blame: Blame;
+  readonly #isWhole: boolean;
 
   /** With no probes, every port in use is traced. */
   constructor(graph: Graph, { probes = [], ...draw }: FrameDraw & { probes?: readonly string[] } = {}) {
@@ -77,14 +88,20 @@ export class Tracer {
     this.#references = plan.references;
     const blocks = plan.blocksFeeding([...this.probes, ...plan.counters.map(({ port }) => port)]);
     this.#rounds = plan.rounds.filter((rounds) => blocks.some(({ id }) => rounds.indexOf(id) >= 0));
-    const watched = [
+    [this.#blame, this.#isWhole] = [new Blame(plan), probes.length === 0];
+    const judged = [
       ...this.probes,
+      ...this.probes.flatMap((port) => this.#blame.portsFor(port)),
+      ...(this.#isWhole ? this.#blame.storyPorts : []),
+    ];
+    const watched = [
+      ...judged,
       ...this.#references.values(),
       ...plan.counters.map(({ port }) => port),
       ...this.#rounds.flatMap(({ flags }) => flags),
     ];
     this.#actual = replayOf(plan, { seed, watched, law: this.law });
-    this.#noiseless = replayOf(plan, { seed, watched: this.probes, bindings: NOISELESS, runsAllRounds: true });
+    this.#noiseless = replayOf(plan, { seed, watched: judged, bindings: NOISELESS, runsAllRounds: true });
   }
 
   trace(index: number): TracedFrame {
@@ -99,17 +116,40 @@ export class Tracer {
       return [{ name: id, run, of: ids.length }];
     });
 
+    const expectedAt = (port: string): Uint16Array => {
+      const reference = this.#references.get(port);
+      return (reference ? actual(reference) : noiseless(port)).data as Uint16Array;
+    };
+    const values: FrameValues = {
+      dataOf: (port) => (isSkipped(port) ? [] : (actual(port).data as Uint16Array)),
+      wrongIn: (port) => {
+        if (isSkipped(port) && !this.#references.has(port)) return [];
+        const [word, expected] = [actual(port).data as Uint16Array, expectedAt(port)];
+        return [...expected.keys()].filter((i) => expected[i] !== word[i]);
+      },
+    };
     const ports = this.probes.map((port): TracedPort => {
       const frame = actual(port);
       const { type } = this.#plan.blockOf(port).definition;
       if (isSkipped(port) && !this.#references.has(port))
-        return { port, type, frame, wrong: [], isSkipped: true };
-      if (!((frame.shape as Shape) instanceof WordShape)) return { port, type, frame, wrong: [] };
-      const reference = this.#references.get(port);
-      const expected = (reference ? actual(reference) : noiseless(port)).data as Uint16Array;
-      const wrong = [...expected.keys()].filter((i) => expected[i] !== (frame.data as Uint16Array)[i]);
-      return { port, type, frame, expected, wrong };
+        return { port, type, frame, wrong: [], made: [], isSkipped: true };
+      if (!((frame.shape as Shape) instanceof WordShape)) return { port, type, frame, wrong: [], made: [] };
+      return {
+        port,
+        type,
+        frame,
+        expected: expectedAt(port),
+        wrong: values.wrongIn(port),
+        made: this.#blame.madeAt(port, values),
+      };
     });
+    const decoders = this.#isWhole
+      ? this.#plan.blocksInUse().filter((block) => isDecoder(this.#plan, block))
+      : [];
+    const faults = decoders.flatMap((block) =>
+      [this.#blame.faultOf(block, values) ?? []].flat().map((fault) => ({ block: block.id, fault })),
+    );
+    const story = this.#isWhole ? this.#blame.story(values) : [];
     const counters = this.#plan.counters.flatMap(({ name, port, shape }) => {
       const [bitErrors, symbolErrors] = actual(port).data as Uint32Array;
       return shape.kind === "errors" ? [{ name, shape, bitErrors, symbolErrors }] : [];
@@ -118,7 +158,17 @@ export class Tracer {
       const [value, weight] = actual(port).data as Float64Array;
       return shape.kind === "statistic" ? [{ name, shape, value, weight }] : [];
     });
-    return { seed: this.#seed, index, weight: this.law && actual.weight, ports, counters, statistics, rounds };
+    return {
+      seed: this.#seed,
+      index,
+      weight: this.law && actual.weight,
+      story,
+      faults,
+      ports,
+      counters,
+      statistics,
+      rounds,
+    };
   }
 }
 

@@ -8,6 +8,8 @@ import type { Shape } from "../block/shapes.js";
 import { fail, type Problems } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { suggest } from "../text/phrases.js";
+import type { Idealness } from "./ideal.js";
+import { idealBlocks, withoutNoise } from "./ideal.js";
 import { followUpstream, type Instance, type Netlist, splitPortId, type Wire } from "./netlist.js";
 import type { PlannedBlock } from "./planned-block.js";
 import { checkRounds } from "./rounds.js";
@@ -33,6 +35,7 @@ export function check(
   );
 
   const planned = new Map<string, PlannedBlock>();
+  const ideal = idealBlocks(netlist, problems);
   const read = new Set(
     [...feeds.values()].flatMap((inputs) => [...inputs.values()].map((feed) => feed?.source)),
   );
@@ -40,7 +43,7 @@ export function check(
   for (const id of ordered(feeds, problems)) {
     const instance = netlist.instances.get(id) as Instance;
     const block = problems.attempt(() =>
-      planBlock(instance, feeds.get(id) as Feeds, planned, problems, totals),
+      planBlock(instance, feeds.get(id) as Feeds, planned, problems, totals, ideal.get(id)),
     );
     if (!block) continue;
     for (const [name, { layout }] of block.outputs) bytes += read.has(`${id}.${name}`) ? frameBytes(layout) : 0;
@@ -179,11 +182,12 @@ function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): string[
 }
 
 function planBlock(
-  { id, definition, settings, scope, entry }: Instance,
+  { id, definition, settings: given, scope, entry }: Instance,
   feeds: Feeds,
   planned: ReadonlyMap<string, PlannedBlock>,
   problems: Problems,
   totals: GraphTotals,
+  ideal?: Idealness,
 ): PlannedBlock | undefined {
   const inputs = new Map<string, Shape>();
   const sources = new Map<string, string>();
@@ -198,7 +202,8 @@ function planBlock(
     );
     sources.set(name, feed.source);
   }
-  if (!definition || !settings) return undefined;
+  if (!definition || !given) return undefined;
+  const settings = ideal === "noiseless" ? { ...given, ...definition.idealSettings } : given;
 
   const { outputs, mismatches } = scope.blaming(entry, id, () =>
     inferShapes(definition, settings, inputs, totals),
@@ -207,5 +212,7 @@ function planBlock(
     const { from, to, place } = (feeds.get(input) as Feed).wire;
     problems.add(place, `${to} takes ${takes}, but ${from} gives ${gets}; ${mend}`);
   }
-  return outputs && mismatches.length === 0 ? { id, definition, settings, sources, outputs } : undefined;
+  if (!outputs || mismatches.length > 0) return undefined;
+  const isChannel = ideal === "noiseless" && !definition.idealSettings;
+  return { id, definition, settings, sources, outputs: isChannel ? withoutNoise(outputs) : outputs, ideal };
 }

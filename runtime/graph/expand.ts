@@ -6,7 +6,7 @@ import { LIMITS } from "../limits.js";
 import { type JsonNode, membersOf } from "../text/json-tree.js";
 import { listed, quoted, suggest } from "../text/phrases.js";
 import { applyPatch, type Entry, type GraphDocument, readDocument, type Written } from "./document.js";
-import { defaultPort, type Instance, type Netlist } from "./netlist.js";
+import { defaultPort, holds, type Instance, type Netlist } from "./netlist.js";
 import { repetitionOf, standingOf } from "./repetition.js";
 import { Scope } from "./scope.js";
 import { type Sources, shippedNames } from "./sources.js";
@@ -257,15 +257,9 @@ class Expander {
   }
 }
 
-function idleRole({ id, entry, standing, scope }: Instance): "omitted" | "bypassed" | undefined {
-  const holds = (key: string, written?: Written): boolean => {
-    const value = written ? scope.evaluate(written) : false;
-    if (typeof value !== "boolean")
-      fail(written?.place, `${key} cannot be ${quoted(value)}; use true, false or a comparison`, id);
-    return value;
-  };
-  if (holds("omit", standing?.get("omit"))) return "omitted";
-  return holds("bypass", entry.members.get("bypass")) ? "bypassed" : undefined;
+function idleRole(instance: Instance): "omitted" | "bypassed" | undefined {
+  if (holds(instance, "omit")) return "omitted";
+  return holds(instance, "bypass") ? "bypassed" : undefined;
 }
 
 /** A part's ports take their kinds from the blocks behind them. */

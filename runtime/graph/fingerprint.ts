@@ -51,7 +51,8 @@ export function factsOf(plan: Plan): Fingerprint {
       }
     }
   };
-  for (const { id, definition, settings, sources } of plan.blocksInUse()) {
+  for (const { id, definition, settings, sources, ideal } of plan.blocksInUse()) {
+    add(`${id}.ideal`, ideal);
     addSettings(id, definition, settings);
     for (const [input, source] of sources) facts.set(`the wire into ${id}.${input}`, source);
   }

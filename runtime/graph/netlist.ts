@@ -2,6 +2,8 @@ import type { BlockDefinition } from "../block/definition.js";
 import type { Ports } from "../block/port.js";
 import type { Values } from "../block/settings.js";
 import type { Place } from "../input-error.js";
+import { fail } from "../input-error.js";
+import { quoted } from "../text/phrases.js";
 import type { Entry, GraphDocument, Written } from "./document.js";
 import type { Repetition } from "./repetition.js";
 import type { Scope } from "./scope.js";
@@ -92,4 +94,13 @@ export function followUpstream({ wires }: Netlist, portId: string): { end: strin
     end = wire.from;
   }
   return { end, path };
+}
+
+/** Whether one of a block's switches is on. */
+export function holds({ id, entry, standing, scope }: Instance, key: "omit" | "bypass" | "ideal"): boolean {
+  const written = key === "bypass" ? entry.members.get(key) : standing?.get(key);
+  const value = written ? scope.evaluate(written) : false;
+  if (typeof value !== "boolean")
+    fail(written?.place, `${key} cannot be ${quoted(value)}; use true, false or a comparison`, id);
+  return value;
 }

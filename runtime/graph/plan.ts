@@ -3,7 +3,16 @@ import { ErrorsShape, ReceivedShape, type Shape, type SnrConvention, StatisticSh
 import { fail, type Place } from "../input-error.js";
 import { suggest } from "../text/phrases.js";
 import { type Read, readsFor } from "./demand.js";
-import { defaultPort, followUpstream, lineageOf, type Netlist, splitPortId } from "./netlist.js";
+import type { Instance } from "./netlist.js";
+import {
+  defaultPort,
+  followUpstream,
+  holds,
+  lineageOf,
+  type Netlist,
+  splitPortId,
+  writtenId,
+} from "./netlist.js";
 import type { PlannedBlock } from "./planned-block.js";
 import { type Rounds, roundsIn } from "./rounds.js";
 
@@ -59,6 +68,13 @@ export class Plan {
       const isReceiver = [...block.sources.values()].some((port) => this.shapeOf(port).kind === "received");
       return reception && signalPort && !isReceiver ? [{ ...block, signalPort, reception }] : [];
     });
+  }
+
+  /** The blocks and parts in use that are made ideal, as they are written. */
+  get genies(): string[] {
+    const ids = this.blocksInUse().flatMap(({ id, ideal }) => (ideal ? lineageOf(id) : []));
+    const marked = ids.filter((id) => holds(this.netlist.instances.get(id) as Instance, "ideal"));
+    return [...new Set(marked.map((id) => writtenId(this.netlist, id)))];
   }
 
   /** For each port that a counter checks, the port that holds what was sent. */

@@ -6,8 +6,8 @@ import { quoted } from "../text/phrases.js";
 import type { Entry, Written } from "./document.js";
 import type { Scope } from "./scope.js";
 
-/** The keys that say how often a block stands in the graph. A type's own parameter of such a name comes first. */
-export const STANDING_KEYS: readonly string[] = ["omit", "copies", "rounds", "carry", "until"];
+/** The keys that say how, and how often, a block stands in the graph. A type's own parameter of such a name comes first. */
+export const STANDING_KEYS: readonly string[] = ["omit", "copies", "rounds", "carry", "until", "ideal"];
 
 /** A block that stands several times: side by side as copies, or in a row as rounds. */
 export interface Repetition {

@@ -6,7 +6,7 @@ import { packagePath } from "../package.js";
 import { toJsonText } from "../text/infinity.js";
 import { type Json, type JsonNode, jsonOf, parseJsonTree } from "../text/json-tree.js";
 import { suggest } from "../text/phrases.js";
-import { readText } from "../text/read-text.js";
+import { readStandardInput, readText } from "../text/read-text.js";
 
 /** The files that make up a graph, by paths relative to its own folder; shipped ones start with "linkflow:". */
 export interface Bundle {
@@ -15,6 +15,7 @@ export interface Bundle {
 }
 
 const SHIPPED = "linkflow:";
+const PIPED = "stdin";
 const SHIPPED_KEY = /^linkflow:(\w+\/)?[\w.-]+\.json$/;
 
 /** The folders of graphs/ that hold whole graphs. Names and keys leave the folder out. */
@@ -70,6 +71,13 @@ export class Sources {
     return sources;
   }
 
+  /** A graph that is piped in. Its paths start from the working folder. */
+  static piped(): Sources {
+    const sources = new Sources(PIPED, resolve());
+    sources.#keep(PIPED, readStandardInput());
+    return sources;
+  }
+
   /** A file, or else the name of a shipped graph. */
   static open(nameOrPath: string, from?: Place): Sources {
     const looksLikePath = /[./\\]/.test(nameOrPath);
@@ -102,6 +110,7 @@ export class Sources {
 
   /** What names the entry on a command line. */
   get reference(): string {
+    if (this.entry === PIPED) return "-";
     return this.isShipped ? this.name : relative(".", this.pathOf(this.entry)).replaceAll(sep, posix.sep);
   }
 

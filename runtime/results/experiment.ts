@@ -21,6 +21,8 @@ export interface CurveView {
   readonly target?: number;
   readonly xLabel?: string;
   readonly yLabel?: string;
+  /** The legend's title. */
+  readonly legend?: string;
   /** Draws the swept variable upwards, as an EXIT chart does for the decoder. */
   readonly swapAxes?: boolean;
 }

@@ -30,6 +30,8 @@ export interface PointResult {
   /** Each channel's noise density and SNR. Release 0.1.0 wrote neither these nor the ledger. */
   readonly n0?: Readonly<Record<string, number>>;
   readonly snrs?: Readonly<Record<string, number>>;
+  /** The blocks that were made ideal, as no real one can be. */
+  readonly genie?: readonly string[];
   readonly ledger?: Spending;
   /** Where senders fall silent or rounds end early: what the ledger was measured from. */
   readonly airtime?: Airtime;
@@ -37,6 +39,8 @@ export interface PointResult {
   readonly hash: string;
   readonly ranges: readonly FrameSpan[];
   readonly failingFrames: readonly number[];
+  /** The wrong bits in each of those. Release 0.1.0 did not write them. */
+  readonly failingBits?: readonly number[];
   /** Under --rare: how its frames were drawn. */
   readonly rare?: Sampling;
   /** At a weighted point: the sum of all its frames' weights, which should be near their number. */
@@ -79,8 +83,11 @@ export function shardSpan({ index, count, frames }: Shard): FrameSpan {
 
 export function countedResult(
   { counters, ledger, occasional }: Counted,
-  { frames, counts, spent, failingFrames, weight }: Tally,
-): Pick<PointResult, "frames" | "counters" | "failingFrames" | "ledger" | "airtime" | "weight"> {
+  { frames, counts, spent, failingFrames, failingBits, weight }: Tally,
+): Pick<
+  PointResult,
+  "frames" | "counters" | "failingFrames" | "failingBits" | "ledger" | "airtime" | "weight"
+> {
   const results = counters.map(({ name, shape }, i) => {
     const own = counts[i];
     if ("hits" in own) return [name, weightedResult(shape, own, frames)];
@@ -95,6 +102,7 @@ export function countedResult(
     frames,
     counters: Object.fromEntries(results),
     failingFrames,
+    failingBits: failingBits.length === failingFrames.length ? failingBits : undefined,
     ledger: airtime ? measuredSpending(airtime, weight ?? frames) : ledger,
     weight,
     airtime,
@@ -116,7 +124,7 @@ export function countedIn({ counters, frames, ledger, airtime }: PointResult): C
 
 /** The sums behind a result, in the order of the given counters. */
 export function tallyOf(
-  { frames, counters, airtime, failingFrames, weight }: PointResult,
+  { frames, counters, airtime, failingFrames, failingBits = [], weight }: PointResult,
   names: readonly string[],
 ): Tally {
   const counts = names.map((name): CounterSums => {
@@ -143,6 +151,7 @@ export function tallyOf(
     counts,
     spent: airtime?.transmissions.map(({ spent }) => spent) ?? [],
     failingFrames,
+    failingBits,
     weight,
   };
 }

@@ -39,6 +39,7 @@ const VIEW = {
   target: { type: "number", exclusiveMinimum: 0, expected: "an error rate such as 1e-4, or a value of a mean" },
   xLabel: text,
   yLabel: text,
+  legend: text,
   swapAxes: { type: "boolean", expected: "true or false" },
 };
 

@@ -175,8 +175,8 @@ function pointResult(
   stop?: StopReason,
   seconds?: number,
 ): PointResult {
-  const { frames, counters, failingFrames, ledger, airtime, weight } = countedResult(point, tally);
-  const { values, snrPer, n0, snrs, hash } = point;
+  const { frames, counters, failingFrames, failingBits, ledger, airtime, weight } = countedResult(point, tally);
+  const { values, snrPer, n0, snrs, hash, genie } = point;
   const ranges: FrameSpan[] = frames > 0 ? [[first, first + frames]] : [];
   return {
     curve,
@@ -189,11 +189,13 @@ function pointResult(
     snrPer,
     n0,
     snrs,
+    genie,
     ledger,
     airtime,
     hash,
     ranges,
     failingFrames,
+    failingBits,
     weight,
   };
 }

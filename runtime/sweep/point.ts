@@ -21,6 +21,7 @@ export interface Point {
   readonly n0: Readonly<Record<string, number>>;
   /** Each noisy channel's SNR, in dB and in its own convention. */
   readonly snrs: Readonly<Record<string, number>>;
+  readonly genie?: readonly string[];
   readonly ledger?: Spending;
   readonly occasional: readonly Occasional[];
   readonly counters: readonly Counter[];
@@ -43,6 +44,7 @@ export function pointOf({ plan, point: values }: Graph): Point {
         n0 && snrEnergy ? [[id, Number((10 * Math.log10(snrEnergy / n0)).toFixed(9)) + 0]] : [],
       ),
     ),
+    genie: plan.genies.length > 0 ? plan.genies : undefined,
     ledger: transmissions && (spending as Spending),
     occasional: occasionalIn(plan, ledger),
     counters: plan.counters,

@@ -11,6 +11,7 @@ import { framesLeft } from "./forecast.js";
 import type { Axis } from "./grid.js";
 import type { PointRun } from "./point-run.js";
 import { type CurveRequest, type PreparedSweep, prepareSweep, type RunOptions } from "./prepare.js";
+import { rivalNames, selectionNamed } from "./rivals.js";
 import { addProfiles, type Profile } from "./tally.js";
 
 export interface ExecutionOptions extends RunOptions {
@@ -23,7 +24,7 @@ export interface ExecutionOptions extends RunOptions {
 export interface SweepOptions extends ExecutionOptions {
   /** Variables to sweep, over or beside the graph's own: `{ snr: "0:2:10" }`. */
   readonly sweep?: Readonly<Record<string, Axis>>;
-  /** Adds a curve for each of these variants; "a+b" applies two. */
+  /** Adds a curve for each of these variants or settings, as in "naive" or "nr=2"; "a+b" applies two. */
   readonly versus?: readonly string[];
 }
 
@@ -76,14 +77,14 @@ export function sweep(graph: Graph, options: SweepOptions = {}): Observable<Swee
   return defer(() => sweepCurves(graph.title, curvesOf(graph, options), options));
 }
 
-/** The graph's own curve, and one for each variant that it is set against. */
+/** The graph's own curve, and one for each variant or setting that it is set against. */
 export function curvesOf(
   graph: Graph,
   { versus, sweep }: Pick<SweepOptions, "versus" | "sweep">,
 ): CurveRequest[] {
-  const rivals = [...new Set(versus)].map((name) => {
-    const variants = graph.document.variants.has(name) ? [name] : name.split("+");
-    return { name, graph: graph.with({ variants }), namedAfter: variants };
+  const rivals = [...new Set(rivalNames(graph, versus))].map((name) => {
+    const selection = selectionNamed(graph, name);
+    return { name, graph: graph.with(selection), namedAfter: selection.variants };
   });
   return [{ graph }, ...rivals].map((curve) => ({ ...curve, sweep }));
 }

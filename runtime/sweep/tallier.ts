@@ -39,7 +39,7 @@ export function tallier(
       else if ("hits" in counts) addWeighted(ports[i], terms[i], hasSymbols, weights);
       else addErrors(ports[i], counts, hasSymbols);
     }
-    if (!("numerator" in tally.counts[0])) noteFailures(ports[0], tally.failingFrames as number[]);
+    if (!("numerator" in tally.counts[0])) noteFailures(ports[0], tally);
     for (const [i, spent] of tally.spent.entries()) addEnergy(ports[tally.counts.length + i], spent, weights);
   });
   return (first, frames) => {
@@ -67,10 +67,13 @@ export function tallier(
   };
 }
 
-function noteFailures({ first, count, buffer }: PortBatch, failingFrames: number[]): void {
+function noteFailures({ first, count, buffer }: PortBatch, { failingFrames, failingBits }: Tally): void {
   const [errors, { pitch }] = [buffer.elements(), buffer.layout];
-  for (let slot = 0; slot < count && failingFrames.length < FAILING_FRAMES_KEPT; slot++)
-    if (errors[slot * pitch] > 0) failingFrames.push(first + slot);
+  for (let slot = 0; slot < count && failingFrames.length < FAILING_FRAMES_KEPT; slot++) {
+    if (errors[slot * pitch] === 0) continue;
+    (failingFrames as number[]).push(first + slot);
+    (failingBits as number[]).push(errors[slot * pitch]);
+  }
 }
 
 function addWeighted(

@@ -1,4 +1,5 @@
 import { PLAIN_SHARE } from "../../math/rare/mixture.js";
+import { range } from "../../math/sequences.js";
 import type { BurstCounts, Interval } from "../../math/statistics/intervals.js";
 import { addRatios, emptyRatio, type RatioSums } from "../../math/statistics/ratio.js";
 import type { WeightedSum } from "../../math/statistics/weighted.js";
@@ -34,6 +35,8 @@ export interface Tally {
   readonly spent: readonly Spent[];
   /** The first frames that the main counter found wrong, in order. */
   readonly failingFrames: readonly number[];
+  /** The wrong bits in each of them. */
+  readonly failingBits: readonly number[];
   readonly profile?: Profile;
 }
 
@@ -116,6 +119,7 @@ export function emptyTally(
     weight: isWeighted ? 0 : undefined,
     spent: occasional.map(() => ({ energy: 0, frames: 0 })),
     failingFrames: [],
+    failingBits: [],
   };
 }
 
@@ -143,10 +147,24 @@ export function addTallies(a: Tally, b: Tally): Tally {
       energy: energy + b.spent[i].energy,
       frames: frames + b.spent[i].frames,
     })),
-    failingFrames:
-      b.failingFrames.length === 0
-        ? a.failingFrames
-        : [...a.failingFrames, ...b.failingFrames].sort((x, y) => x - y).slice(0, FAILING_FRAMES_KEPT),
+    ...firstFailures(a, b),
     profile: addProfiles(a.profile, b.profile),
+  };
+}
+
+function firstFailures(a: Tally, b: Tally): Pick<Tally, "failingFrames" | "failingBits"> {
+  const isFull = a.failingFrames[FAILING_FRAMES_KEPT - 1] < b.failingFrames[0];
+  if (isFull || b.failingFrames.length === 0)
+    return { failingFrames: a.failingFrames, failingBits: a.failingBits };
+  const [frames, bits] = [
+    [...a.failingFrames, ...b.failingFrames],
+    [...a.failingBits, ...b.failingBits],
+  ];
+  const order = range(0, frames.length)
+    .sort((i, j) => frames[i] - frames[j])
+    .slice(0, FAILING_FRAMES_KEPT);
+  return {
+    failingFrames: order.map((i) => frames[i]),
+    failingBits: bits.length === frames.length ? order.map((i) => bits[i]) : [],
   };
 }

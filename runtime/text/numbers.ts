@@ -20,3 +20,9 @@ export function significant(value: number | null): string {
   if (!Number.isFinite(value)) return value < 0 ? "-inf" : "inf";
   return value === 0 ? "0" : Math.abs(value) < 1e-3 ? value.toExponential(3) : value.toPrecision(4);
 }
+
+/** "BER 1e-4" or "throughput 1.5" */
+export function targetText(metric: string, target: number): string {
+  if (/^[bfs]er$/.test(metric)) return `${metric.toUpperCase()} ${target.toExponential()}`;
+  return `${metric} ${target < 0.1 ? target.toExponential() : target}`;
+}

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { isatty } from "node:tty";
 import { fail, type Place } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { messageOf } from "./phrases.js";
@@ -23,6 +24,18 @@ export function readBytes(path: string, from?: Place, limit: number = LIMITS.fil
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252, and gives LF line ends. */
 export function readText(path: string, from?: Place, limit?: number): string {
   return decoded(readBytes(path, from, limit), path).replace(/\r\n?/g, "\n");
+}
+
+/** All of the standard input, read as a file's text is. */
+export function readStandardInput(): string {
+  if (isatty(0)) fail({ file: "stdin" }, "nothing is piped in; name a file, or pipe a graph into the command");
+  const bytes = readFileSync(0);
+  if (bytes.length > LIMITS.fileBytes)
+    fail(
+      { file: "stdin" },
+      `it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB; use a smaller graph`,
+    );
+  return decoded(bytes, "stdin").replace(/\r\n?/g, "\n");
 }
 
 function decoded(bytes: Buffer, file: string): string {

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -7,6 +8,7 @@ import { crossingOf } from "../../math/statistics/crossing.js";
 import { shippedNames } from "../../runtime/graph/sources.js";
 import { readStudy } from "../../runtime/results/study.js";
 import { prepareSweep } from "../../runtime/sweep/prepare.js";
+import { needProgram } from "../support/programs.js";
 import { folderWith, linkflow, linkflowJson } from "../support/running.js";
 
 describe("compare", () => {
@@ -152,4 +154,24 @@ describe("studies", async () => {
     expect(stdout).toMatch(/DRSCC-LD +52\/120 +0\.433 +1\.733 +1\.731 +per bit/);
     expect(stdout).toMatch(/RSAC +130\/310 /);
   });
+});
+
+test("a figure for a paper: one column wide, as PDF, with unlike colours and a legend that names its variable", (context) => {
+  const curves = [13, 12, 11, 10, 8, 4, 0, -2].map((srSnr) => ({ label: `${srSnr} dB`, set: { srSnr } }));
+  const folder = folderWith({ "s.json": { title: "t", graph: "dgc-gsm", sweep: { snr: "-4,0" }, curves } });
+  linkflow("study s.json --out r.json --plot p.svg", folder);
+  const lines = readFileSync(join(folder, "p.svg"), "utf8").matchAll(
+    /"line mark"[^>]* stroke="#(..)(..)(..)"/g,
+  );
+  const colours = Array.from(lines, ([, ...parts]) => parts.map((part) => Number.parseInt(part, 16)));
+  expect(colours).toHaveLength(8);
+  for (const [i, own] of colours.entries())
+    for (const other of colours.slice(0, i))
+      expect(Math.hypot(...own.map((part, j) => part - other[j]))).toBeGreaterThan(70);
+  linkflow("plot r.json --size column --out p.pdf", folder);
+  const [, points] = /MediaBox \[0 0 ([\d.]+)/.exec(readFileSync(join(folder, "p.pdf"), "latin1"));
+  expect(Math.abs(points / 72 - 3.5)).toBeLessThan(0.1);
+  expect(
+    execFileSync(needProgram(context, "pdftotext"), ["p.pdf", "-"], { cwd: folder, encoding: "utf8" }),
+  ).toMatch(/srSnr.*13 dB/s);
 });

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { folderWith, linkflow, linkflowJson, ROOT } from "../support/running.js";
+import { needProgram } from "../support/programs.js";
+import { folderWith, linkflow, linkflowJson, MAIN, ROOT } from "../support/running.js";
 import { expectBer } from "../support/statistics.js";
 
 const pageText = (page) => readFileSync(join(ROOT, page), "utf8");
@@ -118,4 +119,21 @@ test.each([
 ])("%s links to files that exist", (page) => {
   const targets = Array.from(pageText(page).matchAll(/\]\(([^)#:]+)[)#]/g), ([, target]) => target);
   expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});
+
+test("the Python examples run", (context) => {
+  const pythons = ["python3", "/usr/bin/python3"];
+  const python =
+    pythons.find((name) => spawnSync(name, ["-c", "import numpy"]).status === 0) ??
+    needProgram(context, "Python with NumPy");
+  const folder = folderWith({ linkflow: `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"\n` });
+  chmodSync(join(folder, "linkflow"), 0o755);
+  const env = { ...process.env, PATH: `${folder}:${process.env.PATH}` };
+  const printed = samples("python.md", "python").map((input) =>
+    spawnSync(python, [], { input, env, encoding: "utf8" }),
+  );
+  expect(printed).toMatchObject([
+    { status: 0, stdout: expect.stringMatching(/^\[ 8 12 16 20\] \[0\.\d+ /) },
+    { status: 0, stdout: expect.stringMatching(/^frame \d+ was lost; its deepest fade was 0\.\d+/) },
+  ]);
 });

@@ -1,0 +1,286 @@
+import { defer, EMPTY, expand, last, map, type Observable, of } from "rxjs";
+import type { Interval } from "../../math/statistics/intervals.js";
+import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
+import { factsOf } from "../../runtime/graph/fingerprint.js";
+import { Graph } from "../../runtime/graph/graph.js";
+import type { Counter } from "../../runtime/graph/plan.js";
+import { fail, formatProblem } from "../../runtime/input-error.js";
+import { RELEASE } from "../../runtime/package.js";
+import { experimentOf } from "../../runtime/results/experiment.js";
+import type { PointResult, Results } from "../../runtime/results/results.js";
+import { RESULTS_VERSION } from "../../runtime/results/results.js";
+import { rivalNames } from "../../runtime/sweep/rivals.js";
+import type { StopRule } from "../../runtime/sweep/stop-rule.js";
+import { mergeRules } from "../../runtime/sweep/stop-rule.js";
+import type { ExecutionOptions } from "../../runtime/sweep/sweep.js";
+import { sweepCurves } from "../../runtime/sweep/sweep.js";
+import { isMean } from "../../runtime/sweep/tally.js";
+import { refuseWarnings, warningsOf } from "../../runtime/sweep/warnings.js";
+import type { Measured } from "../compare.js";
+import { compare } from "../compare.js";
+import { estimateOf, figuresAsMeasured } from "../curves/results-figures.js";
+import type { Probe, Step } from "./bracket.js";
+import { nextStep } from "./bracket.js";
+import type { Change } from "./changes.js";
+import { changed, changesIn, variantsIn } from "./changes.js";
+
+export interface AblateOptions extends Omit<ExecutionOptions, "resume" | "shard" | "floor"> {
+  /** The rate or mean to compare at; by default 1e-4. */
+  readonly target?: number;
+  /** Variants or settings to try as well, as for `versus`; true for all of the graph's variants. */
+  readonly variants?: true | readonly string[];
+  /** The variable that is the SNR in dB; by default `snr`. */
+  readonly axis?: string;
+}
+
+export interface AblationRow extends Change {
+  /** The dB that the change saves; null unless both curves cross the target. */
+  readonly gain: number | null;
+  readonly interval: Interval | null;
+  /** Where the changed graph reaches the target. */
+  readonly snr: number | null;
+  /** Otherwise: whether it is past the target at every SNR, at none, or could not be measured there. */
+  readonly reaches?: "always" | "never" | "unmeasured";
+}
+
+export interface Ablation {
+  readonly title: string;
+  /** "ber", "fer" or "ser", or the counter's name. */
+  readonly metric: string;
+  readonly target: number;
+  /** Where the graph as it is reaches the target. */
+  readonly baseline: Measured;
+  /** Largest gain first. */
+  readonly rows: readonly AblationRow[];
+  /** The points that the gains were read from. */
+  readonly results: Results;
+}
+
+export interface AblationProgress {
+  /** Curves that are measured, and all of them. */
+  readonly done: number;
+  readonly total: number;
+  /** In the last emission. */
+  readonly ablation?: Ablation;
+}
+
+const [ROUGH_ERRORS, USUAL_ERRORS] = [16, 300];
+const BASELINE = "as it is";
+
+/** Makes each link and stage ideal in turn, takes each out where that has a meaning, and gives the dB that each is worth. */
+export function ablate(graph: Graph, options: AblateOptions = {}): Observable<AblationProgress> {
+  return defer(() => {
+    const search = new AblationSearch(graph, options);
+    return search.round().pipe(expand(({ ablation }) => (ablation ? EMPTY : search.round())));
+  });
+}
+
+interface Track {
+  readonly name: string;
+  readonly graph: Graph;
+  readonly points: Map<number, { probe: Probe; point: PointResult }>;
+}
+
+class AblationSearch {
+  readonly #axis: string;
+  readonly #counter: Counter;
+  readonly #changes: readonly Change[];
+  /** The baseline's is first. */
+  readonly #tracks: readonly Track[];
+  readonly #start: number;
+  readonly #target: number;
+  #warnings?: Results["warnings"];
+
+  constructor(
+    readonly given: Graph,
+    readonly options: AblateOptions,
+  ) {
+    const { axis = "snr", variants = [], target } = options;
+    if (!given.document.variables.has(axis))
+      fail({ file: "--axis" }, `the graph has no variable "${axis}"; name the one that is its SNR in dB`);
+    const { [axis]: _, ...set } = given.set;
+    const graph = new Graph(given.catalog, given.sources, { ...given, set }).patched({
+      sweep: Object.fromEntries([...given.document.sweep.keys()].map((name) => [name, null])),
+    });
+    [this.#axis, this.#counter, this.#target] = [
+      axis,
+      graph.plan.counterNamed(options.counter),
+      target ?? 1e-4,
+    ];
+    if (isMean(this.#counter.shape) ? target === undefined : !(this.#target > 0 && this.#target < 1))
+      fail(
+        { file: "--target" },
+        isMean(this.#counter.shape)
+          ? `${this.#counter.name} is a mean; give the value to compare at`
+          : "a rate lies between 0 and 1; write it like 1e-4",
+      );
+    const own = given.value(axis);
+    this.#start = typeof own === "number" && Math.abs(own) < 50 ? Math.round(own) : 10;
+    const warnings = warningsOf(graph);
+    if (options.strict) refuseWarnings(warnings);
+    this.#warnings = warnings.length > 0 ? warnings.map(formatProblem) : undefined;
+    const names = variants === true ? variantsIn(graph, this.#counter.name) : rivalNames(graph, variants);
+    this.#changes = [
+      ...changesIn(graph, axis, this.#counter.name),
+      ...[...new Set(names)].map((versus): Change => ({ block: versus, change: "variant", versus })),
+    ];
+    this.#tracks = [
+      { name: BASELINE, graph, points: new Map() },
+      ...this.#changes.map((change) => ({
+        name: change.versus,
+        graph: changed(graph, change),
+        points: new Map(),
+      })),
+    ];
+    for (const track of this.#tracks) track.graph.plan.counterNamed(this.#counter.name);
+  }
+
+  /** Runs the next points of every curve that has any. The others start once the baseline shows where. */
+  round(): Observable<AblationProgress> {
+    const steps = this.#tracks.map((track) => this.#stepOf(track));
+    if (steps[0] === "always" || steps[0] === "never")
+      fail(
+        { file: `--target ${this.#target}` },
+        `the graph is ${steps[0] === "never" ? "short of" : "past"} this at every ${this.#axis} tried; choose another target, or name the SNR's variable with --axis`,
+      );
+    const wanted = this.#tracks.flatMap((track, i) => {
+      const step = steps[i];
+      return typeof step === "string" || (i > 0 && steps[0] !== "bracketed")
+        ? []
+        : step.map((each) => ({ track, ...each }));
+    });
+    const progress = { done: steps.filter((step) => typeof step === "string").length, total: steps.length };
+    if (wanted.length === 0) return of({ ...progress, ablation: this.#ablation(steps) });
+    const curves = wanted.map(({ track, x, isFine }, i) => ({
+      name: `${i}`,
+      graph: track.graph,
+      sweep: { [this.#axis]: [x] },
+      stop: this.#ruleFor(isFine),
+    }));
+    const { seed, workers, executor, batchSize, metric, rare } = this.options;
+    return sweepCurves("", curves, {
+      seed,
+      workers,
+      executor,
+      batchSize,
+      metric,
+      rare,
+      counter: this.#counter.name,
+    }).pipe(
+      last(),
+      map(({ results }) => {
+        for (const [i, { track, x, isFine }] of wanted.entries())
+          track.points.set(x, {
+            point: results.points[i],
+            probe: { x, isFine, excess: this.#excessAt(results.points[i]) },
+          });
+        return progress;
+      }),
+    );
+  }
+
+  #stepOf({ points }: Track): Step {
+    const probes = [...points.values()].map(({ probe }) => probe);
+    const isBaseline = points === this.#tracks[0].points;
+    if (!isMean(this.#counter.shape))
+      return nextStep(probes, isBaseline ? this.#start : (this.#edge()?.probe.x ?? this.#start));
+    // A mean may rise with the SNR or fall, which two points far apart tell.
+    const ends = [this.#start, this.#start + 16].map((x) => this.#tracks[0].points.get(x)?.probe.excess);
+    if (ends.includes(undefined)) return [this.#start, this.#start + 16].map((x) => ({ x, isFine: false }));
+    const sign = Number(ends[1]) > Number(ends[0]) ? -1 : 1;
+    return nextStep(
+      probes.map((probe) => ({ ...probe, excess: sign * probe.excess })),
+      isBaseline ? this.#start : (this.#edge()?.probe.x ?? this.#start),
+    );
+  }
+
+  /** The baseline's full point that is nearest to the target. */
+  #edge(): { probe: Probe; point: PointResult } | undefined {
+    return [...this.#tracks[0].points.values()]
+      .filter(({ probe }) => probe.isFine)
+      .sort((a, b) => Math.abs(a.probe.excess) - Math.abs(b.probe.excess))[0];
+  }
+
+  #excessAt({ counters }: PointResult): number {
+    const value = estimateOf(counters[this.#counter.name], this.options.metric ?? "ber")?.value ?? 0;
+    return isMean(this.#counter.shape)
+      ? (value - this.#target) / this.#target
+      : Math.log10(value / this.#target);
+  }
+
+  /** A rough point ends once it would have met its errors at the target, so a curve without errors costs little. */
+  #ruleFor(isFine: boolean): Partial<StopRule> {
+    const { errors, precision, maxFrames, maxSeconds } = this.options;
+    if (isFine)
+      return {
+        ...mergeRules({ errors: USUAL_ERRORS, maxFrames: 1e8 }, { errors, precision, maxFrames, maxSeconds }),
+        floor: this.#target / 10,
+      };
+    const [edge, { shape }] = [this.#edge(), this.#counter];
+    const result = edge?.point.counters[this.#counter.name];
+    const lossRate =
+      result && (result.fer ?? result.mean) && Number(result.fer ?? result.mean) / 10 ** edge.probe.excess;
+    const frames = isMean(shape) ? 4096 : Math.ceil(ROUGH_ERRORS / (lossRate || 2 * this.#target));
+    return {
+      errors: ROUGH_ERRORS,
+      floor: 0,
+      maxFrames: Math.min(maxFrames ?? Infinity, this.options.rare ? 20_000 : Infinity, frames),
+    };
+  }
+
+  #ablation(steps: readonly Step[]): Ablation {
+    const [{ title }, { metric = "ber", seed = DEFAULT_SEED }] = [this.given, this.options];
+    const { curves, graphs } = experimentOf(
+      this.#tracks,
+      this.#tracks.map(({ graph }) => factsOf(graph.plan).dependencies),
+    );
+    const points = this.#tracks.flatMap(({ points: own }, curve) =>
+      [...own.values()]
+        .filter(({ probe }) => probe.isFine)
+        .sort((a, b) => a.probe.x - b.probe.x)
+        .map(({ point }) => ({ ...point, curve })),
+    );
+    const results: Results = {
+      version: RESULTS_VERSION,
+      release: RELEASE,
+      seed,
+      title,
+      warnings: this.#warnings,
+      points,
+      curves,
+      graphs,
+    };
+    const measure = { metric, counter: this.#counter.name };
+    // Every curve is read on the variable itself, whichever of its links are noisy.
+    const figures = figuresAsMeasured(results, measure).map((figure) => ({ ...figure, isInDecibels: true }));
+    const [comparison] = compare(figures, { ...measure, target: this.#target, baseline: BASELINE });
+    const baseline =
+      comparison.curves[0].snr ??
+      fail(
+        { file: `--target ${this.#target}` },
+        "the graph's own curve could not be measured there; allow more frames, or add --rare",
+      );
+    const rows = this.#changes.map((change, i): AblationRow => {
+      const [{ gain, snr } = { gain: null, snr: null }, step] = [
+        comparison.curves.find(({ label }) => label === change.versus),
+        steps[i + 1],
+      ];
+      const reaches = step === "always" || step === "never" ? step : "unmeasured";
+      return {
+        ...change,
+        gain: gain?.value ?? null,
+        interval: gain?.interval ?? null,
+        snr: snr?.value ?? null,
+        ...(!gain && { reaches }),
+      };
+    });
+    return {
+      title,
+      metric: comparison.metric,
+      target: this.#target,
+      baseline,
+      rows: rows.sort((a, b) => (b.gain ?? -1e9) - (a.gain ?? -1e9)),
+      results,
+    };
+  }
+}

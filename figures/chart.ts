@@ -162,7 +162,7 @@ export function chartOf(
       {
         data: { values: untrusted.map((row) => ({ ...row, y: Math.max(row.y ?? 0, bottom) })) },
         mark: { type: "text", text: "?", fontSize: 15, fontWeight: "bold" },
-        encoding: { y: y("y"), color },
+        encoding: { y: y("y"), fill: { ...color, legend: null } },
       },
       {
         data: { values: bounds },

@@ -57,7 +57,8 @@ async function pdfOf(svg: string): Promise<Uint8Array> {
   const size = ["width", "height"].map((name) => Number(new RegExp(` ${name}="([\\d.]+)`).exec(svg)?.[1]));
   const document = new Document({ size, margin: 0 });
   for (const [i, file] of fontFiles().entries()) document.registerFont(i ? "bold" : "regular", file);
-  drawSvg(document, svg, 0, 0, {
+  // A PDF has no dash with a gap of 0, which is how a chart writes a solid line.
+  drawSvg(document, svg.replaceAll(' stroke-dasharray="1,0"', ""), 0, 0, {
     assumePt: true,
     fontCallback: (_: string, isBold: boolean) => (isBold ? "bold" : "regular"),
   });

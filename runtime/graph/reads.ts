@@ -28,10 +28,11 @@ export class Reads {
     }
     for (const { scope, entry, definition, settings } of this.instances)
       this.#readEntry(scope, entry, definition, settings);
-    for (const { scope, standing } of [...netlist.instances.values()].filter(
+    for (const { scope, standing, role } of [...netlist.instances.values()].filter(
       (each) => this.instances.has(each) || each.role === "omitted",
     ))
-      for (const node of standing?.values() ?? []) this.#readValue(scope, node);
+      for (const [key, node] of standing ?? [])
+        if (key !== "ideal" || role === "block" || role === "part") this.#readValue(scope, node);
   }
 
   has(place: Place): boolean {

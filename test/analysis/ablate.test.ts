@@ -72,7 +72,7 @@ test("it reads a throughput", async () => {
 
 test("shared frames narrow the interval of a small gain, which still covers it", async () => {
   const graph = await loadGraph("uncoded-link", { set: { order: 2, bits: 32, fading: "slow", nr: 2 } });
-  const sweep = { versus: ["channel.snr==snr+0.3"], sweep: { snr: "4,6,8" } };
+  const sweep = { versus: [`channel.meanGain=${10 ** 0.03}`], sweep: { snr: "4,6,8" } };
   const { covering, widthRatio } = await pairedGains(graph, { sweep, target: 1e-2 }, 0.3, 40);
   expect(covering).toBeGreaterThan(40 * 0.95 - 3 * Math.sqrt(40 * 0.95 * 0.05));
   expect(widthRatio).toBeLessThan(0.5);

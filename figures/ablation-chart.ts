@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Ablation } from "../analysis/ablation/ablate.js";
 import { targetText } from "../runtime/text/numbers.js";
 import type { ChartSize } from "./chart-style.js";
-import { COLOURS, chartConfig, SIZES, wrapped } from "./chart-style.js";
+import { COLOURS, chartConfig, chartWidth, SIZES, wrapped } from "./chart-style.js";
 import type { PlotOptions } from "./write-plot.js";
 import { requirePlotFile, svgOf, writeImage } from "./write-plot.js";
 
@@ -38,11 +38,13 @@ export function ablationChart(
   });
   return {
     title: { text: wrapped(title, size), subtitle: without },
-    width: 0.7 * width,
+    ...chartWidth(size),
     height: { step: 1.8 * fontSize },
     padding: fontSize,
     data: { values: measured },
-    encoding: { y: { field: "label", type: "nominal", sort: null, title: null, axis: { labelLimit: width } } },
+    encoding: {
+      y: { field: "label", type: "nominal", sort: null, title: null, axis: { labelLimit: 0.6 * width } },
+    },
     layer: [
       {
         mark: "bar",

@@ -1,4 +1,4 @@
-import type { Config } from "vega-lite";
+import type { Config, TopLevelSpec } from "vega-lite";
 
 export const FONT = "DejaVu Sans";
 
@@ -18,10 +18,10 @@ export const COLOURS = [
   "#a8001c",
 ];
 
-/** In points, as a PDF has them. With its axes and margins, a column is the 3.5 inches of a two-column paper. */
+/** In points, as a PDF has them. A column's width includes its axes and margins, and is the 3.5 inches of a two-column paper. */
 export const SIZES = {
   wide: { width: 520, height: 380, fontSize: 12, titleLetters: 60 },
-  column: { width: 204, height: 160, fontSize: 8, titleLetters: 42 },
+  column: { width: 252, height: 160, fontSize: 8, titleLetters: 36 },
 };
 
 export type ChartSize = keyof typeof SIZES;
@@ -30,6 +30,13 @@ export type ChartSize = keyof typeof SIZES;
 export function wrapped(text: string, size: ChartSize, scale = 1): string[] {
   const letters = Math.round(scale * SIZES[size].titleLetters);
   return text.match(new RegExp(`\\S.{0,${letters - 1}}(?=\\s|$)|\\S{${letters}}`, "g")) ?? [];
+}
+
+export function chartWidth(size: ChartSize): Pick<TopLevelSpec, "autosize"> & { width: number } {
+  return {
+    width: SIZES[size].width,
+    ...(size === "column" && { autosize: { type: "fit-x", contains: "padding" } }),
+  };
 }
 
 export function chartConfig(size: ChartSize): Config {

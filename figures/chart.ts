@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Curve, Figure } from "../analysis/curves/figure.js";
 import { range } from "../math/sequences.js";
 import type { ChartSize } from "./chart-style.js";
-import { COLOURS, chartConfig, SIZES, wrapped } from "./chart-style.js";
+import { COLOURS, chartConfig, chartWidth, SIZES, wrapped } from "./chart-style.js";
 
 // Markers and dashes tell curves apart in greyscale too.
 const MARKERS = [
@@ -54,7 +54,7 @@ export function chartOf(
 ): TopLevelSpec {
   // Vega keys plain objects by label, so a space keeps one such as "__proto__" apart. It is not drawn.
   const curves = given.map((curve) => ({ ...curve, label: `${wrapped(curve.label, size, 1.1).join("\n")} ` }));
-  const [{ width, height, fontSize, titleLetters }, config] = [SIZES[size], chartConfig(size)];
+  const [{ height, fontSize, titleLetters }, config] = [SIZES[size], chartConfig(size)];
   const longest = Math.max(0, ...given.map(({ label }) => label.length));
   const columns = Math.max(
     1,
@@ -124,7 +124,7 @@ export function chartOf(
         1.25,
       ),
     },
-    width,
+    ...chartWidth(size),
     height,
     padding: fontSize / 2,
     encoding: {
@@ -141,7 +141,7 @@ export function chartOf(
         mark: {
           type: "tick" as const,
           orient: "horizontal" as const,
-          size: 7,
+          size: 0.6 * fontSize,
           thickness: 0.2,
           filled: false,
           clip: true,
@@ -159,11 +159,20 @@ export function chartOf(
         mark: { type: "point", size: 0.38 * fontSize ** 2, strokeWidth: 1.4, opacity: 1 },
         encoding: { y: y("y"), color, shape },
       },
-      {
-        data: { values: untrusted.map((row) => ({ ...row, y: Math.max(row.y ?? 0, bottom) })) },
-        mark: { type: "text", text: "?", fontSize: 15, fontWeight: "bold" },
-        encoding: { y: y("y"), fill: { ...color, legend: null } },
-      },
+      ...(untrusted.length > 0
+        ? [
+            {
+              data: { values: untrusted.map((row) => ({ ...row, y: Math.max(row.y ?? 0, bottom) })) },
+              mark: {
+                type: "text" as const,
+                text: "?",
+                fontSize: 1.25 * fontSize,
+                fontWeight: "bold" as const,
+              },
+              encoding: { y: y("y"), color },
+            },
+          ]
+        : []),
       {
         data: { values: bounds },
         mark: { type: "point", shape: DOWN_ARROW, size: 90, strokeWidth: 1.3, opacity: 1 },

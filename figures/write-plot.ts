@@ -26,8 +26,18 @@ export async function writeImage(text: string, path: string): Promise<void> {
   writeAtomically(path, convert ? await convert(text) : text);
 }
 
+/** Vega exports this, but does not declare it. */
+interface TextMetrics {
+  width(item: { fontSize: number; fontWeight?: string }, text: unknown): number;
+}
+
 export async function svgOf(chart: TopLevelSpec): Promise<string> {
-  const [{ parse, View, logger, None }, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  const { parse, View, logger, None } = vega;
+  const textMetrics: TextMetrics = Reflect.get(vega, "textMetrics");
+  // Without a canvas, Vega takes every letter to be 0.8 em wide, and leaves margins to match.
+  textMetrics.width = ({ fontSize, fontWeight }, text) =>
+    String(text).length * fontSize * (fontWeight === "bold" ? 0.66 : 0.6);
   const svg = await new View(parse(compile(chart, { logger: logger(None) }).spec), {
     renderer: "none",
   }).toSVG();

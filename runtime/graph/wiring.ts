@@ -48,6 +48,8 @@ export function addWires(netlist: Netlist, document: GraphDocument, prefix: stri
       return removal && layer < removal.layers ? removal : undefined;
     });
     if (lostSink) return;
+    // The patch that removed the wire's start may have given its end a type without that input.
+    if (lostSource && !new Problems().attempt(() => endOf(link, "inputs", source))) return;
     const sink = endOf(link, "inputs", source);
     if (lostSource) {
       unwire(sink);

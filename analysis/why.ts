@@ -1,18 +1,19 @@
 import { newKernels } from "../math/memory/workspace.js";
 import { indexAt } from "../math/rare/mixture.js";
 import { combinations, range, sum } from "../math/sequences.js";
-import type { Reception } from "../runtime/block/shapes.js";
+import type { Kind, Reception, Samples } from "../runtime/block/shapes.js";
 import type { DecoderFault } from "../runtime/engine/blame.js";
 import { DEFAULT_SEED } from "../runtime/engine/frame.js";
 import type { FrameDraw } from "../runtime/engine/pilot.js";
+import { pilot } from "../runtime/engine/pilot.js";
 import { Pipeline } from "../runtime/engine/pipeline.js";
 import type { TracedFrame } from "../runtime/engine/tracer.js";
 import { Tracer } from "../runtime/engine/tracer.js";
 import type { Graph } from "../runtime/graph/graph.js";
 import { writtenId } from "../runtime/graph/netlist.js";
 import type { Counter, Plan } from "../runtime/graph/plan.js";
-import type { LinkStage } from "../runtime/graph/stages.js";
-import { linksIn } from "../runtime/graph/stages.js";
+import type { PlannedBlock } from "../runtime/graph/planned-block.js";
+import { isPluginFilter, linksBehind, linksIn, unheardNote } from "../runtime/graph/stages.js";
 import { fail } from "../runtime/input-error.js";
 import { isMean } from "../runtime/sweep/tally.js";
 import { listed } from "../runtime/text/phrases.js";
@@ -46,6 +47,8 @@ export interface Why {
   readonly failedFrames: number;
   readonly searchedFrames: number;
   readonly isWeighted: boolean;
+  /** What the answer leaves out. */
+  readonly warnings: readonly string[];
   /** Most first. A frame may be saved by several. */
   readonly causes: readonly Cause[];
   /** The frames that neither a link nor a pair saves. */
@@ -88,7 +91,7 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
         weight: traced.weight ?? 1,
         traced: {
           ...traced,
-          ports: traced.ports.filter(({ frame }) => frame.shape.kind === ("received" as string)),
+          ports: traced.ports.filter(({ frame }) => ["received", "fade"].includes(frame.shape.kind)),
         },
       }) >= errors
     )
@@ -100,12 +103,19 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
     frame: some.toSorted((a, b) => b.weight - a.weight)[0]?.index,
   });
 
-  const links = linksIn(plan);
-  const names = links.filter(({ channels }) => channels.some(({ ideal }) => !ideal)).map(({ name }) => name);
+  const { heard, unheard } = linksBehind(plan, counter.port);
+  const filters = plan
+    .blocksFeeding([counter.port])
+    .flatMap((block) => (isPluginFilter(plan, block) ? writtenId(plan.netlist, block.id) : []));
+  const names = [...new Set([...heard.map(({ name }) => name), ...filters])];
   const kernels = newKernels();
   const savedBy = (blocks: readonly string[], frames: readonly Lost[]): Lost[] => {
     if (frames.length === 0) return [];
-    const quiet = graph.with({ set: Object.fromEntries(blocks.map((block) => [`${block}.ideal`, true])) }).plan;
+    const quiet = graph.with({
+      set: Object.fromEntries(
+        blocks.map((block) => [`${block}.${filters.includes(block) ? "bypass" : "ideal"}`, true]),
+      ),
+    }).plan;
     const { port } = quiet.counterNamed(counter.name);
     kernels.freeAll();
     const pipeline = new Pipeline(quiet, { seed, watched: [port], batchSize: 1, law: tracer.law, kernels });
@@ -134,11 +144,18 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
     failedFrames: lost.length,
     searchedFrames: lost.length < errors ? maxFrames : lost[lost.length - 1].index + 1,
     isWeighted: tracer.law !== undefined,
+    warnings: [
+      ...[(tracer.law && pilot(plan, seed, counter.name).warning) ?? []].flat(),
+      ...unheardNote(counter.name, unheard),
+      ...(names.length + unheard.length === 0
+        ? [`no channel lies behind ${counter.name}, so there is no link to make noiseless; see its fades`]
+        : []),
+    ],
     causes: [...singly, ...jointly]
       .map(({ block, saved }) => ({ block, saved: saved.length, ...shareOf(saved) }))
       .sort((a, b) => b.share - a.share),
     unexplained: { frames: unexplained.length, ...shareOf(unexplained) },
-    fades: lost.length > 0 ? fadesOf(graph, links, lost, seed) : [],
+    fades: lost.length > 0 ? fadesOf(graph, lost, seed) : [],
     decoders: [...faults]
       .map(([key, frames]) => {
         const [block, fault] = JSON.parse(key) as [string, DecoderFault];
@@ -164,15 +181,18 @@ function failingCounter(plan: Plan, name?: string): Counter {
 }
 
 /** Of a link with copies or rounds, the weakest that was sent in each frame. */
-function fadesOf(graph: Graph, links: readonly LinkStage[], lost: readonly Lost[], seed: number): Why["fades"] {
-  const radio = links
-    .map(({ name, channels }) => ({
-      name,
-      ports: channels.flatMap(({ id, outputs }) =>
-        [...outputs].flatMap(([port, { kind }]) => (kind === "received" ? `${id}.${port}` : [])),
-      ),
-    }))
-    .filter(({ ports }) => ports.length > 0);
+function fadesOf(graph: Graph, lost: readonly Lost[], seed: number): Why["fades"] {
+  const { plan } = graph;
+  const portsOf = (blocks: readonly PlannedBlock[], wanted: Kind): string[] =>
+    blocks.flatMap(({ id, outputs }) =>
+      [...outputs].flatMap(([port, { kind }]) => (kind === wanted ? `${id}.${port}` : [])),
+    );
+  // A graph may have fades and no channel.
+  const drawn = plan.channels.length > 0 ? [] : plan.blocksInUse().filter(({ sources }) => sources.size === 0);
+  const radio = [
+    ...linksIn(plan).map(({ name, channels }) => ({ name, ports: portsOf(channels, "received") })),
+    ...drawn.map((block) => ({ name: block.id, ports: portsOf([block], "fade") })),
+  ].filter(({ ports }) => ports.length > 0);
   if (radio.length === 0) return [];
   const plain = new Tracer(graph, { seed, rare: false, probes: radio.flatMap(({ ports }) => ports) });
   const all = range(0, FRAMES_FOR_FADES).map((index) => ({ index, weight: 1, traced: plain.trace(index) }));
@@ -194,7 +214,9 @@ function fadesOf(graph: Graph, links: readonly LinkStage[], lost: readonly Lost[
 function weakestGain({ ports }: TracedFrame, chosen: readonly string[]): number {
   const gains = ports.flatMap(({ port, frame, isSkipped }) => {
     if (isSkipped || !chosen.includes(port)) return [];
-    const paths = (frame.data as Reception).h.flat();
+    const paths = (
+      frame.shape.kind === "fade" ? (frame.data as Samples[][]) : (frame.data as Reception).h
+    ).flat();
     return (
       sum(
         paths.map(

@@ -10,14 +10,14 @@ const CHANGES = { ideal: "made ideal", removed: "removed", variant: "variant" };
 
 /** A bar for each change that has a gain, with its interval. */
 export function ablationChart(
-  { title, metric, target, rows }: Ablation,
+  { title, metric, target, snrName, rows }: Ablation,
   { size = "wide" }: { size?: ChartSize } = {},
 ): TopLevelSpec {
   const { width, fontSize } = SIZES[size];
   const measured = rows.flatMap(({ block, change, gain, interval }) =>
     interval
       ? {
-          label: `${block}${change === "variant" ? " " : `, ${change}`}`,
+          label: `${change}: ${block}`,
           change: CHANGES[change],
           gain,
           lower: interval[0],
@@ -29,12 +29,12 @@ export function ablationChart(
     .filter(({ interval }) => !interval)
     .map(
       ({ block, change, reaches }) =>
-        `${block}, ${change}: ${reaches === "unmeasured" ? "not measured" : `${reaches} reaches it`}`,
+        `${change}: ${block} ${reaches === "unmeasured" ? "was not measured" : `${reaches} reaches it`}`,
     );
   const x = (field: string) => ({
     field,
     type: "quantitative" as const,
-    title: `Gain at ${targetText(metric, target)} (dB)`,
+    title: [`Gain at ${targetText(metric, target)} (dB)`, `in ${snrName}`],
   });
   return {
     title: { text: wrapped(title, size), subtitle: without },

@@ -4,11 +4,13 @@ import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
 import { factsOf } from "../../runtime/graph/fingerprint.js";
 import { Graph } from "../../runtime/graph/graph.js";
 import type { Counter } from "../../runtime/graph/plan.js";
-import { fail, formatProblem } from "../../runtime/input-error.js";
+import { linksBehind, unheardNote } from "../../runtime/graph/stages.js";
+import { fail, formatProblem, Problems } from "../../runtime/input-error.js";
 import { RELEASE } from "../../runtime/package.js";
 import { experimentOf } from "../../runtime/results/experiment.js";
 import type { PointResult, Results } from "../../runtime/results/results.js";
 import { RESULTS_VERSION } from "../../runtime/results/results.js";
+import { pointOf } from "../../runtime/sweep/point.js";
 import { rivalNames } from "../../runtime/sweep/rivals.js";
 import type { StopRule } from "../../runtime/sweep/stop-rule.js";
 import { mergeRules } from "../../runtime/sweep/stop-rule.js";
@@ -19,6 +21,7 @@ import { refuseWarnings, warningsOf } from "../../runtime/sweep/warnings.js";
 import type { Measured } from "../compare.js";
 import { compare } from "../compare.js";
 import { estimateOf, figuresAsMeasured } from "../curves/results-figures.js";
+import { snrName } from "../curves/snr-name.js";
 import type { Probe, Step } from "./bracket.js";
 import { nextStep } from "./bracket.js";
 import type { Change } from "./changes.js";
@@ -37,6 +40,8 @@ export interface AblationRow extends Change {
   /** The dB that the change saves; null unless both curves cross the target. */
   readonly gain: number | null;
   readonly interval: Interval | null;
+  /** The same in the Eb/N0 of all transmissions together, which differs where the change spends more or less. */
+  readonly totalGain: number | null;
   /** Where the changed graph reaches the target. */
   readonly snr: number | null;
   /** Otherwise: whether it is past the target at every SNR, at none, or could not be measured there. */
@@ -50,6 +55,9 @@ export interface Ablation {
   readonly target: number;
   /** Where the graph as it is reaches the target. */
   readonly baseline: Measured;
+  /** How that SNR is measured. */
+  readonly snrName: string;
+  readonly warnings: readonly string[];
   /** Largest gain first. */
   readonly rows: readonly AblationRow[];
   /** The points that the gains were read from. */
@@ -89,7 +97,7 @@ class AblationSearch {
   readonly #tracks: readonly Track[];
   readonly #start: number;
   readonly #target: number;
-  #warnings?: Results["warnings"];
+  readonly #warnings = new Set<string>();
 
   constructor(
     readonly given: Graph,
@@ -116,9 +124,14 @@ class AblationSearch {
       );
     const own = given.value(axis);
     this.#start = typeof own === "number" && Math.abs(own) < 50 ? Math.round(own) : 10;
-    const warnings = warningsOf(graph);
-    if (options.strict) refuseWarnings(warnings);
-    this.#warnings = warnings.length > 0 ? warnings.map(formatProblem) : undefined;
+    const [here, above] = [0, 1].map((step) =>
+      new Problems().attempt(() => pointOf(graph.at({ [axis]: this.#start + step }))),
+    );
+    if (!here || !above)
+      fail(
+        { file: `--axis ${axis}` },
+        "it must take any whole number of dB; name the variable that is the SNR, or use run and compare",
+      );
     const names = variants === true ? variantsIn(graph, this.#counter.name) : rivalNames(graph, variants);
     this.#changes = [
       ...changesIn(graph, axis, this.#counter.name),
@@ -133,6 +146,20 @@ class AblationSearch {
       })),
     ];
     for (const track of this.#tracks) track.graph.plan.counterNamed(this.#counter.name);
+    const fixing = this.#tracks.find((track) => Object.hasOwn(track.graph.set, axis));
+    if (fixing)
+      fail(
+        { file: `--versus ${fixing.name}` },
+        `${axis} is what ablate searches along; change another setting`,
+      );
+    const asked = this.#tracks.filter((_, i) => i === 0 || this.#changes[i - 1].change === "variant");
+    const unheard = unheardNote(this.#counter.name, linksBehind(graph.plan, this.#counter.port).unheard);
+    const warnings = [
+      ...asked.flatMap((track) => warningsOf(track.graph)),
+      ...unheard.map((message) => ({ message })),
+    ];
+    if (options.strict) refuseWarnings(warnings);
+    for (const warning of warnings) this.#warnings.add(formatProblem(warning));
   }
 
   /** Runs the next points of every curve that has any. The others start once the baseline shows where. */
@@ -174,6 +201,9 @@ class AblationSearch {
             point: results.points[i],
             probe: { x, isFine, excess: this.#excessAt(results.points[i]) },
           });
+        for (const warning of results.points.flatMap(({ rare }) => rare?.warning ?? []))
+          this.#warnings.add(warning);
+        if (this.options.strict) refuseWarnings([...this.#warnings].map((message) => ({ message })));
         return progress;
       }),
     );
@@ -245,7 +275,7 @@ class AblationSearch {
       release: RELEASE,
       seed,
       title,
-      warnings: this.#warnings,
+      warnings: this.#warnings.size > 0 ? [...this.#warnings] : undefined,
       points,
       curves,
       graphs,
@@ -260,6 +290,11 @@ class AblationSearch {
         { file: `--target ${this.#target}` },
         "the graph's own curve could not be measured there; allow more frames, or add --rare",
       );
+    // The ledger still charges a dead link, which no real sender would use.
+    const offsetOf = (curve: number): number =>
+      this.#changes[curve - 1]?.versus.includes(".snr=") && this.#changes[curve - 1].change === "removed"
+        ? Number.NaN
+        : Number(points.find((point) => point.curve === curve)?.ledger?.totalEbN0Offset);
     const rows = this.#changes.map((change, i): AblationRow => {
       const [{ gain, snr } = { gain: null, snr: null }, step] = [
         comparison.curves.find(({ label }) => label === change.versus),
@@ -269,6 +304,10 @@ class AblationSearch {
       return {
         ...change,
         gain: gain?.value ?? null,
+        totalGain:
+          gain && Number.isFinite(offsetOf(0) - offsetOf(i + 1))
+            ? gain.value + offsetOf(0) - offsetOf(i + 1)
+            : null,
         interval: gain?.interval ?? null,
         snr: snr?.value ?? null,
         ...(!gain && { reaches }),
@@ -279,6 +318,8 @@ class AblationSearch {
       metric: comparison.metric,
       target: this.#target,
       baseline,
+      snrName: snrName(points[0].snrPer) ?? this.#axis,
+      warnings: [...this.#warnings],
       rows: rows.sort((a, b) => (b.gain ?? -1e9) - (a.gain ?? -1e9)),
       results,
     };

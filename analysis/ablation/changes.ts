@@ -8,7 +8,7 @@ import { writtenId } from "../../runtime/graph/netlist.js";
 import type { Plan } from "../../runtime/graph/plan.js";
 import type { PlannedBlock } from "../../runtime/graph/planned-block.js";
 import { recipeOf } from "../../runtime/graph/resource-cache.js";
-import { isChannel, isDecoder, linksIn, stageOf } from "../../runtime/graph/stages.js";
+import { isChannel, isDecoder, isPluginFilter, linksBehind, stageOf } from "../../runtime/graph/stages.js";
 import { Problems } from "../../runtime/input-error.js";
 import { selectionNamed } from "../../runtime/sweep/rivals.js";
 import { isMean } from "../../runtime/sweep/tally.js";
@@ -32,9 +32,7 @@ export function changesIn(graph: Graph, axis: string, counter: string): Change[]
     ...new Set(ids.map((id) => writtenId(plan.netlist, id))),
   ];
   const blocks = plan.blocksFeeding([plan.counterNamed(counter).port]);
-  const links = linksIn(plan).filter(({ channels }) =>
-    channels.some((channel) => blocks.includes(channel) && !channel.ideal),
-  );
+  const links = linksBehind(plan, plan.counterNamed(counter).port).heard;
   const hearsChannel = (block: PlannedBlock): boolean =>
     plan.blocksFeeding([...block.sources.values()]).some((each) => isChannel(plan, each));
   const stages = blocks.flatMap((block) => {
@@ -75,13 +73,10 @@ function bypassGroups(plan: Plan, blocks: readonly PlannedBlock[]): string[][] {
   for (const { id, settings } of blocks)
     for (const value of Object.values(settings).filter((each) => recipeOf(each) && !(each instanceof Modem)))
       byResource.set(value, [...(byResource.get(value) ?? []), id]);
-  const isFilter = ({ definition, sources, outputs }: PlannedBlock): boolean =>
-    sources.size === 1 &&
-    !definition.idealSettings &&
-    sources.has("in") &&
-    `${plan.shapeOf(sources.get("in") as string)}` === `${outputs.get("out")}` &&
-    plan.netlist.scope.catalog.originOf(definition.type) !== undefined;
-  return [...byResource.values(), ...blocks.filter(isFilter).map(({ id }) => [id])];
+  return [
+    ...byResource.values(),
+    ...blocks.filter((block) => isPluginFilter(plan, block)).map(({ id }) => [id]),
+  ];
 }
 
 /** The graph's variants that it takes, and that change it. */

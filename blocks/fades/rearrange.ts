@@ -72,6 +72,7 @@ export const fadeOf = defineBlock({
   type: "fade-of",
   since: "0.3.0",
   summary: "The H of a reception, for another channel between the same nodes.",
+  readsOnly: "fade",
   inputs: { in: port.received() },
   outputs: { out: port.fade("It is zero in a frame whose sender was silent.") },
   shapes: (_, { in: received }) => ({

@@ -21,6 +21,7 @@ export const gainMeter = defineBlock({
   type: "gain-meter",
   since: "0.3.0",
   summary: "‖H‖², summed over the antennas and averaged over the frame.",
+  readsOnly: "fade",
   inputs: { in: port.oneOf(["fade", "received"]) },
   outputs,
   shapes: numberShape,
@@ -45,6 +46,7 @@ export const snrMeter = defineBlock({
   type: "snr-meter",
   since: "0.3.0",
   summary: "The frame's SNR per symbol after maximal-ratio combining, as a ratio and not in dB.",
+  readsOnly: "snr",
   inputs: { in: port.received() },
   outputs,
   shapes: numberShape,
@@ -76,6 +78,7 @@ export const capacityMeter = defineBlock({
   since: "0.3.0",
   summary:
     "log2 det(I + H·E·Hᴴ/N0), averaged over the frame: what Gaussian inputs of the signal's energy could carry, in bits per channel use.",
+  readsOnly: "snr",
   inputs: { in: port.received() },
   outputs,
   shapes: numberShape,

@@ -8,7 +8,6 @@ import type { PlotOptions } from "../../figures/write-plot.js";
 import { requirePlotFile } from "../../figures/write-plot.js";
 import { fail } from "../../runtime/input-error.js";
 import { writeResults } from "../../runtime/results/results-file.js";
-import { warningsOf } from "../../runtime/sweep/warnings.js";
 import { requireWritable } from "../../runtime/text/write-file.js";
 import { ablationLines } from "../format/ablation-text.js";
 import { interruptions } from "../interruptions.js";
@@ -16,7 +15,6 @@ import { LiveDisplay, progressBar } from "../live-display.js";
 import { openGraph } from "../open-graph.js";
 import type { GraphFlags } from "../options.js";
 import { print, printJson } from "../output.js";
-import { warn } from "../warn.js";
 import { writeChart } from "../write-output.js";
 
 interface Flags extends GraphFlags, AblateOptions, Pick<PlotOptions, "size"> {
@@ -35,7 +33,6 @@ export default async function ablateCommand(nameOrPath: string, flags: Flags): P
       { file: out },
       "an ablation does not resume, so this file was left as it is; choose another, or delete this one",
     );
-  warn(warningsOf(graph), flags);
   const named =
     flags.variants === true
       ? variantsIn(graph, graph.plan.counterNamed(flags.counter).name)
@@ -48,6 +45,7 @@ export default async function ablateCommand(nameOrPath: string, flags: Flags): P
   );
   const ablation = (await lastValueFrom(steps, { defaultValue: undefined }))?.ablation;
   if (!ablation) return console.error("Interrupted before the gains were known.");
+  for (const warning of ablation.warnings) console.error(`warning: ${warning}`);
   const { results, ...answer } = ablation;
   await (json ? printJson(answer) : print(ablationLines(ablation).join("\n")));
   if (out) writeResults(out, results);

@@ -15,6 +15,11 @@ export default async function whyCommand(nameOrPath: string, flags: GraphFlags &
   const stop = new AbortController();
   const watching = interruptions().subscribe(() => stop.abort());
   const answer = await why(graph, { ...flags, signal: stop.signal }).finally(() => watching.unsubscribe());
+  warn(
+    answer.warnings.map((message) => ({ message })),
+    flags,
+  );
+  if (nameOrPath === "-") console.error("Pipe the same graph into the commands below.");
   const isMain = answer.counter === graph.plan.counters[0].name;
   const traceOf = (frame?: number): string | undefined =>
     frame === undefined

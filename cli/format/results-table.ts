@@ -136,7 +136,7 @@ export function samplingLines({ points }: Results): string[] {
   const hasUntrusted = counted.some(({ counters }) =>
     Object.values(counters).some((result) => !isTrusted(result, "ber") || !isTrusted(result, "fer")),
   );
-  const unbiased = [...new Set(counted.flatMap(({ rare }) => rare?.unbiased ?? []))];
+  const unbiased = [...new Set(counted.flatMap(({ rare }) => (!rare?.warning && rare?.unbiased) || []))];
   const reasons = Object.entries(PLAIN_REASONS).flatMap(([reason, why]) => {
     const own = counted.filter(({ rare }) => rare?.plain === reason && reason !== "cheaper");
     return own.length > 0
@@ -146,7 +146,7 @@ export function samplingLines({ points }: Results): string[] {
   return [
     ...(hasUntrusted
       ? [
-          "A rate marked ? cannot be trusted, and is probably too low: a few frames hold most of its weight. Run more frames, or name its counter with --counter.",
+          "A rate marked ? cannot be trusted, and is probably too low: a few frames hold most of its weight. Run more frames; for another counter than the run's own, name it with --counter.",
         ]
       : []),
     ...(unbiased.length > 0
@@ -155,6 +155,7 @@ export function samplingLines({ points }: Results): string[] {
         ]
       : []),
     ...reasons,
+    ...new Set(counted.flatMap(({ rare }) => (rare?.warning ? `warning: ${rare.warning}` : []))),
   ];
 }
 

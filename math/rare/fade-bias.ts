@@ -18,21 +18,21 @@ const DEEPEST_OF_MANY = 1e-3;
 export function fadeBias(
   { output, paths, senders = 1 }: FadeRequest,
   { fading, weights }: DrawnFade,
+  alsoStrong: boolean,
   rivals?: Rivals,
 ): Bias {
   if (fading.riceFactor === Infinity) return NO_BIAS;
   const gains = new Gains(output, paths, senders, fading.coherence);
-  if (weights) return biasOf(waveTilts(gains, fading, weights));
+  if (weights) return biasOf(waveTilts(gains, fading, weights, { alsoStrong }));
   const fades = Math.ceil(gains.uses / gains.held);
   const leastPower =
     fades > 1 && rivals ? (DEEPEST_OF_MANY * rivals.link.n0) / (fading.meanGain ?? 1) / rivals.order : 0;
-  const tilts = [wholeTilts(gains, fading, leastPower)];
-  if (senders > 1 && fading.riceFactor === 0 && !fading.nakagamiM)
-    tilts.push(
-      rivals?.slots === 1 && rivals.order <= MOST_LABELS_FOR_DIRECTIONS
-        ? directionTilts(gains, rivals, fading, fades > 1 ? 0 : DEPTH_BEFORE_DIRECTION)
-        : columnTilts(gains, fading),
-    );
+  const tilts = [wholeTilts(gains, fading, { leastPower, alsoStrong })];
+  if (senders > 1 && fading.riceFactor === 0 && !fading.nakagamiM) {
+    const isAimed = rivals?.slots === 1 && rivals.order <= MOST_LABELS_FOR_DIRECTIONS;
+    if (isAimed) tilts.push(directionTilts(gains, rivals, fading, fades > 1 ? 0 : DEPTH_BEFORE_DIRECTION));
+    if (!isAimed || alsoStrong) tilts.push(columnTilts(gains, fading, { alsoStrong }));
+  }
   return biasOf(tilts, fades, gains.held);
 }
 

@@ -8,7 +8,7 @@ import { Gains } from "./gains.js";
 import { indexAt } from "./mixture.js";
 import type { Rivals } from "./rivals.js";
 
-// Ways to make a fade deep. Each is an exponential tilt: q(H) = p(H)·e^(−θ·energy)/E[e^(−θ·energy)].
+// Ways to make a fade deep, or strong. Each is an exponential tilt: q(H) = p(H)·e^(−θ·energy)/E[e^(−θ·energy)].
 
 /** Ways to redraw the H that holds from one channel use on. */
 export interface Tilts {
@@ -26,17 +26,26 @@ interface Rung {
   readonly offset: number;
 }
 
+export interface Reach {
+  readonly riceFactor?: number;
+  readonly leastPower?: number;
+  /** True where a fade may harm by being strong, as an interferer's does. */
+  readonly alsoStrong?: boolean;
+}
+
 /** No ladder goes on to fades that are rarer than e^−37 = 1e-16. */
 const DEEPEST = 37;
 
-/** Ever deeper tilts, about 1.4 standard deviations apart. */
-function ladderOf(degrees: number, riceFactor = 0, leastPower = 0): Rung[] {
+/** Ever deeper tilts, about 1.4 standard deviations apart. With `alsoStrong`, ever stronger ones follow. */
+function ladderOf(degrees: number, { riceFactor = 0, leastPower = 0, alsoStrong = false }: Reach = {}): Rung[] {
   const rungs: Rung[] = [];
-  for (let power = 1, depth = 0; depth < DEEPEST && power > leastPower; ) {
-    power *= Math.exp(-Math.min(1.2, 1.4 / Math.sqrt(degrees * (1 + 2 * riceFactor * power))));
-    const [slope, offset] = [1 / power - 1, degrees * (riceFactor * (1 - power) - Math.log(power))];
-    rungs.push({ power, slope, offset });
-    depth = offset - slope * degrees * power * (1 + riceFactor * power);
+  for (const direction of alsoStrong ? [-1, 1] : [-1]) {
+    for (let power = 1, depth = 0; depth < DEEPEST && power > leastPower; ) {
+      power *= Math.exp(direction * Math.min(1.2, 1.4 / Math.sqrt(degrees * (1 + 2 * riceFactor * power))));
+      const [slope, offset] = [1 / power - 1, degrees * (riceFactor * (1 - power) - Math.log(power))];
+      rungs.push({ power, slope, offset });
+      depth = offset - slope * degrees * power * (1 + riceFactor * power);
+    }
   }
   return rungs;
 }
@@ -59,18 +68,18 @@ function tiltsOf(
 }
 
 /** All of H, in Rayleigh, Rice or Nakagami fading. */
-export function wholeTilts(gains: Gains, fading: Fading, leastPower = 0): Tilts {
+export function wholeTilts(gains: Gains, fading: Fading, reach: Reach): Tilts {
   const [{ mean, variance }, { nakagamiM: m = 1, riceFactor }] = [momentsOf(fading), fading];
   return tiltsOf(
-    ladderOf(m * gains.paths, riceFactor, leastPower),
+    ladderOf(m * gains.paths, { ...reach, riceFactor }),
     (slot, use) => (m * gains.energy(slot, use)) / variance,
     (slot, use, power) => gains.scale(slot, use, Math.sqrt(power), mean * (power - Math.sqrt(power))),
   );
 }
 
 /** All the Gaussians that a fade is built from. */
-export function builtTilts({ gaussians, energyOf, scale }: Omit<BuiltFade, keyof Asker>): Tilts {
-  return tiltsOf(ladderOf(gaussians), energyOf, (slot, _, power) => scale(slot, power));
+export function builtTilts({ gaussians, energyOf, scale }: Omit<BuiltFade, keyof Asker>, reach?: Reach): Tilts {
+  return tiltsOf(ladderOf(gaussians, reach), energyOf, (slot, _, power) => scale(slot, power));
 }
 
 /** One of some parts of a Rayleigh fade, chosen at random. Each has `degrees` gains. */
@@ -79,8 +88,9 @@ function partTilts(
   degrees: number,
   energyOf: (slot: number, use: number, part: number) => number,
   scale: (slot: number, use: number, part: number, power: number) => void,
+  reach?: Reach,
 ): Tilts {
-  const rungs = ladderOf(degrees);
+  const rungs = ladderOf(degrees, reach);
   return {
     count: rungs.length,
     apply: (slot, use, tilt, random) => scale(slot, use, random.integer(parts), rungs[tilt].power),
@@ -88,26 +98,28 @@ function partTilts(
       ratios.fill(0, at, at + rungs.length);
       for (let part = 0; part < parts; part++) {
         const energy = energyOf(slot, use, part);
-        for (let i = 0; i < rungs.length && rungs[i].slope * energy < rungs[i].offset + DEEPEST; i++)
-          ratios[at + i] += ratioAt(rungs[i], energy) / parts;
+        for (let i = 0; i < rungs.length; i++)
+          if (rungs[i].slope * energy < rungs[i].offset + DEEPEST)
+            ratios[at + i] += ratioAt(rungs[i], energy) / parts;
       }
     },
   };
 }
 
 /** One sender's column of H. */
-export function columnTilts(gains: Gains, { meanGain = 1 }: Fading): Tilts {
+export function columnTilts(gains: Gains, { meanGain = 1 }: Fading, reach: Reach): Tilts {
   const { paths, senders } = gains;
   return partTilts(
     senders,
     paths / senders,
     (slot, use, sender) => gains.energy(slot, use, sender, senders) / meanGain,
     (slot, use, sender, power) => gains.scale(slot, use, Math.sqrt(power), 0, sender, senders),
+    reach,
   );
 }
 
 /** For a sum of waves: all their weights, or H at one channel use, which takes the others along by their correlation. */
-export function waveTilts(gains: Gains, fading: Fading, weights: FrameBuffer): Tilts[] {
+export function waveTilts(gains: Gains, fading: Fading, weights: FrameBuffer, reach: Reach): Tilts[] {
   const { values, pitch, paths, uses } = gains;
   const [waves, drawn] = [wavesOf(fading, uses), new Gains(weights, paths, 1, 1)];
   const [cosines, sines] = [Math.cos, Math.sin].map((part) =>
@@ -140,7 +152,7 @@ export function waveTilts(gains: Gains, fading: Fading, weights: FrameBuffer): T
     return energy;
   };
   return [
-    builtTilts({ gaussians: paths * waves.length, energyOf, scale }),
+    builtTilts({ gaussians: paths * waves.length, energyOf, scale }, reach),
     partTilts(uses, paths, (slot, _, use) => gains.energy(slot, use), dip),
   ];
 }

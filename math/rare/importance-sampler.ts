@@ -34,6 +34,8 @@ export class ImportanceSampler extends Impairments implements LinkContext {
   constructor(
     readonly workspace: Workspace,
     readonly open: (id: string, name: string) => number,
+    /** True if some fade may harm by being strong. */
+    readonly alsoStrong: boolean,
     law?: Law,
   ) {
     super();
@@ -71,12 +73,12 @@ export class ImportanceSampler extends Impairments implements LinkContext {
   override fade(request: FadeRequest): BatchWork {
     const { id, output, paths, fading, stream } = request;
     return fadingWriter(output, paths, fading, stream("fading"), (drawn) =>
-      this.#fadeAlone(id, fadeBias(request, drawn)),
+      this.#fadeAlone(id, fadeBias(request, drawn, this.alsoStrong)),
     );
   }
 
   override builtFade(fade: BuiltFade): BatchWork {
-    return this.#fadeAlone(fade.id, biasOf([builtTilts(fade)]));
+    return this.#fadeAlone(fade.id, biasOf([builtTilts(fade, { alsoStrong: this.alsoStrong })]));
   }
 
   override transmit(radio: RadioLink): BatchWork {
@@ -104,7 +106,7 @@ export class ImportanceSampler extends Impairments implements LinkContext {
     return inSequence(
       request
         ? fadingWriter(received, request.paths, fading, stream("fading"), (drawn) =>
-            bias(jointly ? NO_BIAS : fadeBias(request, drawn, aimed)),
+            bias(jointly ? NO_BIAS : fadeBias(request, drawn, this.alsoStrong, aimed)),
           )
         : bias(NO_BIAS),
       applyPowers ?? (() => {}),

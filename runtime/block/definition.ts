@@ -101,6 +101,8 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
   ): readonly string[];
   /** For a block that impairs: the settings with which it does not, which `"ideal": true` gives it. */
   readonly idealSettings?: Partial<NoInfer<Settings<P>>>;
+  /** For a block that ignores y in a reception: whether it reads H alone, or H and N0. */
+  readonly readsOnly?: "fade" | "snr";
   /** For a source that replays a recording: the frames that it holds. */
   recordedFrames?(settings: Settings<P>): number;
   /** True for a source that gives the same word in every frame, and so no information. */

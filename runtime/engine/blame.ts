@@ -3,7 +3,7 @@ import { range } from "../../math/sequences.js";
 import { WordShape } from "../block/shapes.js";
 import type { Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
-import { isChannel, isDecoder, linkNameOf, stageOf, wordsBehind } from "../graph/stages.js";
+import { isChannel, isDecoder, isPluginFilter, linkNameOf, stageOf, wordsBehind } from "../graph/stages.js";
 import { listed, plural } from "../text/phrases.js";
 
 // Which of a frame's errors were made at a block, and which it only passed on.
@@ -57,6 +57,11 @@ export class Blame {
     const { plan } = this;
     const lines = plan.blocksInUse().flatMap((block) => {
       if (isDecoder(plan, block)) return this.#decoderLines(block, frame);
+      const own =
+        isPluginFilter(plan, block) && block.outputs.get("out") instanceof WordShape
+          ? this.madeAt(`${block.id}.out`, frame).length
+          : 0;
+      if (own > 0) return [`${plural(own, "error")} made at ${block.id}`];
       const [word] = isChannel(plan, block) ? this.#behindOf(block).words : [];
       const wrongWord =
         word &&
@@ -70,7 +75,7 @@ export class Blame {
   get storyPorts(): string[] {
     const { plan } = this;
     const own = plan.blocksInUse().flatMap((block) => {
-      const isTold = isDecoder(plan, block) || this.#sentTo(`${block.id}.out`);
+      const isTold = isDecoder(plan, block) || isPluginFilter(plan, block) || this.#sentTo(`${block.id}.out`);
       return [
         ...this.#behindOf(block).words,
         ...(isTold

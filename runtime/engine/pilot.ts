@@ -11,6 +11,7 @@ import type { Law } from "../../math/rare/mixture.js";
 import { sum } from "../../math/sequences.js";
 import type { Graph } from "../graph/graph.js";
 import type { Counter, Plan } from "../graph/plan.js";
+import { listed } from "../text/phrases.js";
 import { DEFAULT_SEED } from "./frame.js";
 import { Pipeline, pluginBindings } from "./pipeline.js";
 import type { Sampling } from "./sampling.js";
@@ -59,7 +60,7 @@ function runPilot(
     return { counter, pilotFrames: 0, plain: "mean" };
   if (hasOwnImpairments(plan)) return { counter, pilotFrames: 0, plain: "plugin" };
   const random = new Set<string>();
-  const bindings = [samplerModule(), defineService(Monitor, { onRandom: (id) => random.add(id) })];
+  const bindings = [samplerModule(plan), defineService(Monitor, { onRandom: (id) => random.add(id) })];
   const pipeline = new Pipeline(plan, {
     seed,
     watched: plan.counters.map((each) => each.port),
@@ -108,13 +109,26 @@ function runPilot(
   if (learner.links === 0) return { counter, pilotFrames, plain: "unlearnt" };
   if (learner.savingOf(law) < COST) return { counter, pilotFrames, plain: "cheaper" };
   for (const { id } of sampler.links) biased.add(blockOfLink(id));
-  const unbiased = plan.blocksInUse().flatMap(({ id, sources, outputs }) => {
+  const unbiased = plan.blocksInUse().flatMap(({ id, sources, outputs, settings, ideal }) => {
     const impairs =
       sources.size > 0 || [...outputs.values()].some(({ kind }) => kind === "fade" || kind === "number");
-    const isQuiet = plan.channels.some((channel) => channel.id === id && channel.reception.n0 === 0);
+    const isQuiet =
+      ideal ||
+      settings.probability === 0 ||
+      plan.channels.some((channel) => channel.id === id && channel.reception.n0 === 0);
     return random.has(id) && impairs && !isQuiet && !biased.has(id) ? [id] : [];
   });
-  return { counter, pilotFrames, law, ...(unbiased.length > 0 && { unbiased }) };
+  const unknown = unbiased.filter((id) =>
+    plan.netlist.scope.catalog.originOf(plan.blockOf(`${id}.`).definition.type),
+  );
+  const warning = `--rare does not bias the random numbers of ${listed(unknown, "and")}, so the rates leave out any rare failure that they cause; check the lowest point with a plain run, or have the plugin draw from "impairments"`;
+  return {
+    counter,
+    pilotFrames,
+    law,
+    ...(unbiased.length > 0 && { unbiased }),
+    ...(unknown.length > 0 && { warning }),
+  };
 }
 
 function drawsIn({ links }: ImportanceSampler, frame: number): Map<string, Draw> {

@@ -74,7 +74,7 @@ export class Pipeline {
 
     this.services = servicesFor(() => new Workspace(this.capacity, kernels), seed, [
       ...pluginBindings(plan),
-      ...(law ? [samplerModule(law)] : []),
+      ...(law ? [samplerModule(plan, law)] : []),
       ...bindings,
     ]);
     const genieFor: Run["genieFor"] = (block) => {

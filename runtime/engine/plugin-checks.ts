@@ -59,7 +59,7 @@ export function firstUnsteady(plan: Plan, bothFrames: ValuesAt, secondAlone: Val
     const [both, alone] = [bothFrames(port), secondAlone(port)];
     return (
       both.length === 2 * alone.length &&
-      Array.from(alone).some((value, i) => !Object.is(value, both[alone.length + i]))
+      Array.from(alone).some((value, i) => value !== both[alone.length + i] && !Number.isNaN(value))
     );
   };
   const port = plan.portsInUse().find(differs);

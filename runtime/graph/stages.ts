@@ -1,4 +1,5 @@
 import { WordShape } from "../block/shapes.js";
+import { listed } from "../text/phrases.js";
 import { lineageOf, splitPortId, writtenId } from "./netlist.js";
 import type { Plan } from "./plan.js";
 import type { PlannedBlock } from "./planned-block.js";
@@ -75,3 +76,48 @@ export function stageOf(plan: Plan, { id }: PlannedBlock): string {
     id
   );
 }
+
+/** The links behind a port, by whether their noise reaches it or only their fade does. */
+export function linksBehind(plan: Plan, port: string): { heard: LinkStage[]; unheard: string[] } {
+  const feeding = plan.blocksFeeding([port]);
+  const flags = plan.rounds
+    .flatMap((rounds) => rounds.flags)
+    .filter((flag) => feeding.includes(plan.blockOf(flag)));
+  /** For each block reached: whether the signals that it takes matter too, and not only its SNR. */
+  const reached = new Map<PlannedBlock, boolean>();
+  const visit = (from: string, withSignals: boolean): void => {
+    const block = plan.blockOf(from);
+    const { readsOnly } = block.definition;
+    if (reached.get(block) === true || reached.get(block) === withSignals) return;
+    reached.set(block, withSignals);
+    for (const source of readsOnly === "fade" ? [] : block.sources.values()) {
+      const { kind } = plan.shapeOf(source);
+      if (withSignals || kind !== "signal") visit(source, kind !== "received" || (withSignals && !readsOnly));
+    }
+  };
+  for (const start of [port, ...flags]) visit(start, true);
+  const links = linksIn(plan).filter(({ channels }) =>
+    channels.some((channel) => feeding.includes(channel) && !channel.ideal),
+  );
+  const heard = links.filter(({ channels }) => channels.some((channel) => reached.has(channel)));
+  return { heard, unheard: links.filter((link) => !heard.includes(link)).map(({ name }) => name) };
+}
+
+/** True for a plugin's block that keeps its input's shape, and so can be bypassed. It may be a channel of its own kind. */
+export function isPluginFilter(plan: Plan, { definition, sources, outputs }: PlannedBlock): boolean {
+  const input = sources.get("in");
+  const keepsShape =
+    sources.size === 1 && input !== undefined && `${plan.shapeOf(input)}` === `${outputs.get("out")}`;
+  return (
+    keepsShape &&
+    !definition.idealSettings &&
+    plan.netlist.scope.catalog.originOf(definition.type) !== undefined
+  );
+}
+
+export const unheardNote = (counter: string, links: readonly string[]): string[] =>
+  links.length > 0
+    ? [
+        `${counter} reads only the fade of ${listed(links, "and")}, so making that link noiseless or dead cannot show its part; measure it with an snr-meter`,
+      ]
+    : [];

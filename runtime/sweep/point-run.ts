@@ -7,6 +7,7 @@ import { type Gauge, gaugeOf } from "./gauge.js";
 import { type Point, pointLabel } from "./point.js";
 import { framesNeeded, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
 import { addTallies, emptyTally, isMean, type Metric, type Tally } from "./tally.js";
+import { refuseWarnings } from "./warnings.js";
 
 export interface PointTask {
   readonly curve: number;
@@ -20,6 +21,8 @@ export interface PointTask {
   readonly distinctFrames: number;
   /** The index of its first frame, which is 0 but in a shard. */
   readonly first: number;
+  /** Makes a pilot's warning an error. */
+  readonly isStrict?: boolean;
   /** What an earlier run counted, and how long it took. */
   readonly earlier?: { readonly tally: Tally; readonly seconds: number; readonly sampling?: Sampling };
 }
@@ -128,6 +131,7 @@ export class PointRun {
 
   #begin(sampling: Sampling): void {
     if (this.#sampling) return;
+    if (sampling.warning && this.task.isStrict) refuseWarnings([{ message: sampling.warning }]);
     const { counters, occasional } = this.task.point;
     this.#sampling = sampling;
     this.tally = emptyTally(counters, occasional, sampling.law !== undefined);

@@ -134,6 +134,7 @@ export function prepareSweep(
         first,
         distinctFrames,
         earlier: counted,
+        isStrict: options.strict,
       });
     });
     if (rule.floor > 0) chain(own);
@@ -158,6 +159,7 @@ export function prepareSweep(
     runs,
     resultsWith: (now) => {
       const all = kept.points.length > 0 ? inOrder([...now, ...kept.points]) : now;
+      const told = [...new Set([...warnings, ...all.flatMap(({ rare }) => rare?.warning ?? [])])];
       return {
         version: RESULTS_VERSION,
         release: RELEASE,
@@ -165,7 +167,7 @@ export function prepareSweep(
         title,
         hash,
         shard,
-        warnings: warnings.length > 0 ? warnings : undefined,
+        warnings: told.length > 0 ? told : undefined,
         points: all,
         curves: kept.curves,
         graphs: kept.graphs,

@@ -41,7 +41,7 @@ test.each([
 test("a code's worth, a known gain, and blocks that leave no errors", () => {
   const folder = folderWith();
   const answer = linkflowJson(
-    "ablate rs-link --set order=2 --set fading=awgn --target 1e-3 --versus nr=2 --plot bars.svg --errors 100",
+    "ablate rs-link --set order=2 --set fading=awgn --target 1e-3 --workers 0 --versus nr=2 --plot bars.svg --errors 100",
     folder,
   );
   expectGain(rowOf(answer, "nr=2", "variant"), 3.0103);
@@ -52,7 +52,7 @@ test("a code's worth, a known gain, and blocks that leave no errors", () => {
     width(answer.baseline),
   );
   expect(rowOf(answer, "channel", "ideal")).toMatchObject({ gain: null, interval: null, reaches: "always" });
-  expect(readFileSync(join(folder, "bars.svg"), "utf8")).toContain("encode + decode, removed");
+  expect(readFileSync(join(folder, "bars.svg"), "utf8")).toContain("removed: encode + decode");
   expect(linkflow("ablate harq", folder).stderr).toContain("throughput is a mean; give the value");
 });
 
@@ -87,4 +87,11 @@ test("--versus takes settings, lists and both together", () => {
     [["naive"], { nr: 2 }],
     [[], { "joint.type": "direct" }],
   ]);
+});
+
+test("a change of units gains nothing in total Eb/N0", async () => {
+  const graph = await loadGraph("uncoded-link", { set: { bits: 40 } });
+  const row = rowOf(await ablated(graph, { target: 1e-2, variants: ["per=symbol"] }), "per=symbol", "variant");
+  expectGain(row, -6.0206);
+  expectGain({ ...row, gain: row.totalGain }, 0);
 });

@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { buildGraph, loadGraph, why } from "../../index.js";
-import { linkflow, linkflowJson } from "../support/running.js";
+import { folderWith, linkflow, linkflowJson, ROOT } from "../support/running.js";
 import { expectCount } from "../support/statistics.js";
 
 test("a poor link to the relay is blamed, and each line's command shows such a frame", () => {
@@ -50,4 +51,35 @@ test("a mean is refused, and a graph that loses nothing says so", () => {
   expect(linkflow("why rs-link --set snr=inf --max-frames 99").stdout).toContain(
     "finds none of 99 frames wrong",
   );
+});
+
+test("a plugin that does harm is blamed and told of, and --rare warns that it cannot bias it", () => {
+  const folder = folderWith({
+    "g.json": {
+      extends: "uncoded-link",
+      variables: { bits: 8, order: 2, fading: "awgn", snr: 12 },
+      blocks: { mine: { type: "burst", probability: 0.1 } },
+      wires: ["detect -> mine -> total.received"],
+    },
+  });
+  const line = `g.json --plugin ${join(ROOT, "test/samples/burst-plugin.ts")}`;
+  expect(linkflowJson(`why ${line}`, folder).causes[0]).toMatchObject({ block: "mine", share: 1 });
+  expect(linkflow(`trace ${line} --first-error`, folder).stdout).toContain("4 errors made at mine");
+  for (const command of ["run --set snr=12", "why", "ablate --target 1e-9 --workers 0"])
+    expect(
+      linkflow(`${command} ${line} --set mine.probability=1e-7 --rare --strict`, folder),
+      command,
+    ).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("does not bias the random numbers of mine"),
+    });
+});
+
+test("a link whose noise the counter never reads is not called blameless", async () => {
+  const graph = await loadGraph("best-relay", { set: { "atRelay.type": "gain-meter", relays: 1, bits: 2 } });
+  const { causes, warnings } = await why(graph, { counter: "outage", errors: 20 });
+  expect([causes.map(({ block }) => block), warnings]).toEqual([
+    ["relayed"],
+    [expect.stringContaining("only the fade of toRelay")],
+  ]);
 });

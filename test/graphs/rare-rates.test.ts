@@ -102,3 +102,16 @@ test.each([
   expect(weighted.rare.law).toBeDefined();
   expectBer(plain, weighted.counters.total.ber, berStandardError(weighted));
 });
+
+test("an outage that a strong interferer causes is found beside that of a weak signal", async () => {
+  const graph = {
+    blocks: {
+      link: { type: "fade", copies: 2 },
+      gain: { type: "gain-meter", copies: 2 },
+      lost: { type: "formula", inputs: ["own", "other"], value: "own < 1e-9 || other > 18" },
+      outage: { type: "rate-counter" },
+    },
+    wires: ["link -> gain", "gain[1] -> lost.own -> outage", "gain[2] -> lost.other"],
+  };
+  expectWeighted(await pointOf(graph, {}, RARE), 1e-9 + Math.exp(-18), { counter: "outage" });
+});

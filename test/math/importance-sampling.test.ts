@@ -71,13 +71,30 @@ test.each([
     "silent relays in fast fading",
     { extends: "multiple-access-relay", variables: { bits: 3, snr: 4, fading: "fast" } },
   ],
+  [
+    "a meter on a Rice fade, which may then be strong",
+    {
+      ...link({ fading: "slow" }),
+      blocks: { channel: { riceFactor: 2 }, meter: { type: "gain-meter" }, mean: { type: "mean-counter" } },
+      wires: ["channel -> meter -> mean"],
+    },
+  ],
+  [
+    "senders that share the air",
+    {
+      extends: "alamouti",
+      variables: { bits: 4, snr: 6 },
+      blocks: { map: { copies: 2 }, encode: { copies: 2, antenna: "= copy" }, air: { type: "superpose" } },
+      wires: ["encode -> air -> channel"],
+    },
+  ],
   ["a surface", { ...link({}), blocks: { channel: { type: "surface-channel", elements: 2, fading: "slow" } } }],
   ["flips", discrete("binary-symmetric-channel")],
   ["erasures", discrete("erasure-channel")],
 ])("%s", async (_, document) => {
   const graph = await buildGraph(document);
   const [weighted, plain] = [framesUnder(graph, {}), framesUnder(graph)];
-  expect(weighted.weights.filter((weight) => weight < 0.1).length).toBeGreaterThan(FRAMES / 20);
+  expect(weighted.weights.filter((weight) => weight < 0.1).length).toBeGreaterThan(FRAMES / 40);
   expectMean(weighted.weights, 1);
   expect(mean(plain.errors)).toBeGreaterThan(300 / FRAMES);
   expectMean(

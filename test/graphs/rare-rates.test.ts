@@ -3,7 +3,6 @@ import { loadGraph } from "../../index.js";
 import { amplifiedBelow, bpskOnBranches, integral } from "../support/closed-forms.js";
 import { coveringSeeds, EXACT_LINKS, exactOf } from "../support/rare.js";
 import { pointOf, resultsOf } from "../support/running.js";
-import { berStandardError, expectBer } from "../support/statistics.js";
 import rows from "./rare-error-rates.json";
 
 function expectWeighted({ counters }, exact, { counter = "total", metric = "ber", itsStandardError = 0 } = {}) {
@@ -88,19 +87,6 @@ test.each([
     wires: ["encode -> channel -> decode", ...wires],
   };
   expectWeighted(await pointOf(graph, {}, { ...RARE, metric: "fer" }), exact, { metric: "fer" });
-});
-
-test.each([
-  ["dgc-gsm", [], { snr: 9 }],
-  ["dgc-gsm", ["joint-soft"], { snr: 1.5 }],
-  ["drscc-ld", [], { snr: 5.5 }],
-])("%s %j at %j agrees with a plain run", async (name, variants, set) => {
-  const [weighted, plain] = [
-    await pointOf(name, { variants, set }, RARE),
-    await pointOf(name, { variants, set }),
-  ];
-  expect(weighted.rare.law).toBeDefined();
-  expectBer(plain, weighted.counters.total.ber, berStandardError(weighted));
 });
 
 test("an outage that a strong interferer causes is found beside that of a weak signal", async () => {

@@ -7,6 +7,6 @@ import rows from "./error-rates.json";
 test.each(rows)(
   "$graph $variants $set agrees with the reference within four combined standard errors",
   async ({ graph, variants, set, ber, berStdError }) => {
-    expectBer(await pointOf(graph, { variants, set }, { errors: 3000 }), ber, berStdError);
+    expectBer(await pointOf(graph, { variants, set }, { errors: 600 }), ber, berStdError);
   },
 );

@@ -1,5 +1,6 @@
 import type { Code } from "../../math/codes/code.js";
 import { Convolutional } from "../../math/codes/convolutional.js";
+import { LinearCode } from "../../math/codes/linear-code.js";
 import { SoftInputCode, type SoftOutput } from "../../math/codes/soft-input-code.js";
 import { countLayout } from "../../math/memory/layout.js";
 import { copy } from "../../math/memory/word-moves.js";
@@ -16,19 +17,23 @@ export const decoder = defineBlock({
   inputs: {
     in: port.oneOf(
       ["symbols", "llrs"],
-      "The received word; for LDPC, polar and convolutional codes, better its LLRs.",
+      "The received word; better its LLRs, but for RS, GRS, BCH and Goppa codes.",
     ),
     erasures: port.word("For a word: as long as it, and not zero where a symbol is erased.").optional(),
     prior: port
-      .llrs("With LLRs, for LDPC and convolutional codes: what is known of the message from elsewhere.")
+      .llrs("With LLRs, for LDPC, turbo and convolutional codes: what is known of the message from elsewhere.")
       .optional(),
   },
   outputs: {
     out: port.symbols("The message; after a failure, the one read from the word as it stands."),
-    failed: port.flag("Raised when no codeword was found, which with a convolutional code is never."),
+    failed: port.flag(
+      "Raised when no codeword was found, or turbo decoders still differ. With a convolutional code or a generator matrix it never is.",
+    ),
     corrected: port.number("The symbols in which the word differs from the codeword found; 0 after a failure."),
-    iterations: port.number("For an LDPC code: the rounds that it took.").optional(),
-    llrs: port.llrs("Where it could take a prior: the codeword's a-posteriori LLRs.").optional(),
+    iterations: port.number("For an LDPC or turbo code: the rounds that it took.").optional(),
+    llrs: port
+      .llrs("With LLRs, for LDPC and convolutional codes: the codeword's a-posteriori LLRs.")
+      .optional(),
     extrinsic: port.llrs("Those less the input, for a detector's prior.").optional(),
     messageLlrs: port.llrs("The message's a-posteriori LLRs.").optional(),
     messageExtrinsic: port.llrs("Those less the prior, for another decoder's prior.").optional(),
@@ -40,7 +45,7 @@ export const decoder = defineBlock({
     if (prior && !isSoft)
       throw new SettingError(
         "code",
-        "a prior takes an LDPC or convolutional code, and LLRs at the input; unwire it, or change those",
+        "a prior takes an LDPC, turbo or convolutional code, and LLRs at the input; unwire it, or change those",
       );
     const [ofWord, ofMessage] = isSoft ? [received, new LlrsShape(message)] : [];
     return {
@@ -51,20 +56,20 @@ export const decoder = defineBlock({
       failed: shape.flag(),
       corrected: shape.number(),
       iterations: offered.includes("iterations") ? shape.number() : undefined,
-      llrs: ofWord,
-      extrinsic: ofWord,
+      llrs: offered.includes("extrinsic") ? ofWord : undefined,
+      extrinsic: offered.includes("extrinsic") ? ofWord : undefined,
       messageLlrs: ofMessage,
       messageExtrinsic: ofMessage,
     };
   },
   warnings: ({ code }, { in: received, erasures }, readersOf) => {
     if (
-      code instanceof Convolutional &&
+      (code instanceof Convolutional || code instanceof LinearCode) &&
       readersOf("failed").length > 0 &&
       !readersOf("out").includes("crc-check")
     )
       return [
-        'a trellis always holds a codeword, so its "failed" is never raised; add a CRC, and take the flag of a crc-check',
+        'it always finds a codeword, so its "failed" is never raised; add a CRC, and take the flag of a crc-check',
       ];
     return !erasures &&
       received.shape instanceof WordShape &&
@@ -74,6 +79,7 @@ export const decoder = defineBlock({
         ]
       : [];
   },
+  framesAtOnce: ({ code }) => code.framesAtOnce,
   kernel: ({ code }, { workspace: { kernels }, shapes, buffers, isRead }) => {
     const { in: received, erasures, prior, out: messages, failed } = buffers;
     const wanted = (output: SoftOutput, ...also: ("llrs" | "messageLlrs")[]): FrameBuffer | undefined =>

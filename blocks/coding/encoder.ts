@@ -11,5 +11,6 @@ export const encoder = defineBlock({
     in: shape.symbols(code.m, code.k),
     out: message.withLength(code.n),
   }),
+  framesAtOnce: ({ code }) => code.framesAtOnce,
   kernel: ({ code }, { buffers }) => code.encoder(buffers.in, buffers.out),
 });

@@ -12,8 +12,11 @@ export const rsResource = defineResource({
     firstRoot: param
       .integer("The generator's roots start at this power of α.", { minimum: 0, maximum: 65535 })
       .default(1),
+    rootStep: param
+      .integer("The roots are powers of α^rootStep instead, as in CCSDS.", { minimum: 1, maximum: 65535 })
+      .default(1),
   },
   properties: codeProperties,
-  create: ({ m, primitivePolynomial, n, k, firstRoot }) =>
-    new ReedSolomon(new GaloisField(m, primitivePolynomial), n, k, firstRoot),
+  create: ({ m, primitivePolynomial, n, k, firstRoot, rootStep }) =>
+    new ReedSolomon(new GaloisField(m, primitivePolynomial), n, k, firstRoot, rootStep),
 });

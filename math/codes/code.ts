@@ -32,6 +32,8 @@ export abstract class Code {
 
   /** The field of the code's symbols. */
   abstract readonly alphabet: GaloisField;
+  /** Its kernels are fastest on batches of at least this many frames. */
+  readonly framesAtOnce: number = 1;
   /** Where a codeword holds the message, if it does. */
   readonly systematicForm?: () => { readonly messagePositions: readonly number[] };
 

@@ -1,65 +1,49 @@
-import { loadRows, packRows, rowBytes } from "../field/bit-rows.js";
+import { lazy } from "../lazy.js";
 import { copy, gather } from "../memory/word-moves.js";
-import type { FrameBuffer } from "../memory/workspace.js";
-import { type BatchWork, inSequence, Workspace } from "../memory/workspace.js";
-import { complement, range } from "../sequences.js";
+import { type BatchWork, type FrameBuffer, inSequence, type Workspace } from "../memory/workspace.js";
+import { range } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
-import { type LlrDecoding, SoftInputCode } from "./soft-input-code.js";
-
-/** A sparse parity-check matrix: the bits in each check, counting from 0. */
-export interface ParityChecks {
-  readonly n: number;
-  readonly checks: readonly (readonly number[])[];
-}
+import { ITERATIVE_FRAMES, type LlrDecoding, SoftInputCode } from "./soft-input-code.js";
+import { type ParityChecks, sparseEncoder } from "./sparse-encoder.js";
+import type { XorCircuit } from "./xor-circuit.js";
 
 export interface BeliefPropagation {
   readonly iterations?: number;
   /** Chooses normalised min-sum, with this factor, over sum-product. */
   readonly minSumScale?: number;
+  /** By default flooding. The layers are the checks, in order. */
+  readonly schedule?: "flooding" | "layered";
 }
 
-/** Encoding needs H reduced, which is dense. */
-const MATRIX_BIT_LIMIT = 2 ** 28;
+export type MessageColumns = "first" | "last";
 
-export function requireChecksFit(checks: number, n: number): void {
-  if (checks * n > MATRIX_BIT_LIMIT)
-    throw new SettingError(
-      "n",
-      `a ${checks}×${n} matrix is above the limit of 2^28 entries; use a shorter code`,
-    );
-}
-
-/** The null space of H, of any rank. The message takes the columns without a pivot, normally the last. */
+/** The null space of H, of any rank. The message takes the first or the last columns, as far as H allows. */
 export class Ldpc extends SoftInputCode {
   readonly n: number;
   readonly k: number;
   /** Nothing is guaranteed. */
   readonly distance = 1;
+  override readonly framesAtOnce = ITERATIVE_FRAMES;
   override readonly softOutputs = ["extrinsic", "messageExtrinsic", "iterations"] as const;
   override readonly systematicForm: () => { readonly messagePositions: readonly number[] };
-  readonly #reduced: Uint8Array;
-  readonly #pivots: readonly number[];
+  readonly #circuit: XorCircuit;
 
   constructor(
     readonly matrix: ParityChecks,
     readonly decoding: BeliefPropagation = {},
+    messageColumns: MessageColumns = "last",
   ) {
     super();
-    const { n, checks } = matrix;
-    requireChecksFit(checks.length, n);
-    const [workspace, stride] = [new Workspace(), rowBytes(n)];
-    const { rows, bytes } = loadRows(workspace, packRows(checks, stride), stride);
-    workspace.kernels.reduceBitRows(rows, workspace.integers(range(0, n)), n);
-    const independent = range(0, checks.length).filter((row) => workspace.kernels.pivotOf(rows, row) >= 0);
-    this.#pivots = independent.map((row) => workspace.kernels.pivotOf(rows, row));
-    this.#reduced = new Uint8Array(independent.length * stride);
-    for (const [i, row] of independent.entries())
-      this.#reduced.set(bytes.subarray(row * stride, (row + 1) * stride), i * stride);
-
-    const form = { messagePositions: complement(this.#pivots, n) };
-    this.systematicForm = () => form;
+    const { n } = matrix;
+    const columns = range(0, n);
+    const { messagePositions, circuit } = sparseEncoder(
+      matrix,
+      messageColumns === "last" ? columns : columns.reverse(),
+    );
+    this.systematicForm = () => ({ messagePositions });
+    this.#circuit = circuit;
     this.n = n;
-    this.k = form.messagePositions.length;
+    this.k = messagePositions.length;
     if (this.k === 0 || this.k === n)
       throw new SettingError(
         "alist",
@@ -68,17 +52,7 @@ export class Ldpc extends SoftInputCode {
   }
 
   override encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
-    const { workspace } = messages;
-    const stride = rowBytes(this.n);
-    const [{ rows }, pivots, packed] = [
-      loadRows(workspace, this.#reduced, stride),
-      workspace.integers(this.#pivots),
-      workspace.packedBits(8 * stride),
-    ];
-    return inSequence(
-      gather(messages, range(0, this.k), codewords, this.systematicForm().messagePositions),
-      ({ count }) => workspace.kernels.encodeLdpc(rows, pivots, codewords.pointer, packed, count),
-    );
+    return this.#circuit.applier(messages, codewords);
   }
 
   override messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {
@@ -126,24 +100,27 @@ export class Ldpc extends SoftInputCode {
     return inSequence(...work);
   }
 
-  #beliefPropagation(workspace: Workspace): number {
-    const { iterations = 50, minSumScale = 0 } = this.decoding;
-    // Four checks of like degree make a group, and bit n pads the shorter ones.
-    const sorted = this.matrix.checks.toSorted((a, b) => b.length - a.length);
-    const groups = range(0, Math.ceil(sorted.length / 4)).map((group) =>
-      sorted[4 * group].flatMap((_, edge) =>
-        range(0, 4).map((lane) => sorted[4 * group + lane]?.[edge] ?? this.n),
-      ),
-    );
+  readonly #edges = lazy(() => {
+    const checks = this.matrix.checks.filter(({ length }) => length > 0);
     let end = 0;
-    const ends = workspace.integers(groups.map(({ length }) => (end += length)));
-    return workspace.kernels.newBeliefPropagation(
-      this.n,
-      groups.length,
-      ends,
-      workspace.integers(groups.flat()),
-      iterations,
-      minSumScale,
+    return {
+      ends: Int32Array.from(checks, ({ length }) => (end += length)),
+      bits: Int32Array.from(checks.flat()),
+    };
+  });
+
+  #beliefPropagation(workspace: Workspace): number {
+    const [{ iterations = 50, minSumScale = 0, schedule }, { ends, bits }] = [this.decoding, this.#edges()];
+    return workspace.shared(this, () =>
+      workspace.kernels.newBeliefPropagation(
+        this.n,
+        ends.length,
+        workspace.integers(ends),
+        workspace.integers(bits),
+        iterations,
+        minSumScale,
+        schedule === "layered",
+      ),
     );
   }
 

@@ -1,9 +1,8 @@
 import type { GaloisField } from "../field/galois-field.js";
-import { Matrix } from "../field/matrix.js";
 import { fromRoots, type Polynomial } from "../field/polynomial.js";
 import { lazy } from "../lazy.js";
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
-import { range } from "../sequences.js";
+import { firstRepeat, range } from "../sequences.js";
 import { requireInteger, SettingError } from "../setting-error.js";
 import { type AlternantChecks, AlternantCode, requireMatrixFits } from "./alternant-code.js";
 import { SystematicForm } from "./systematic-form.js";
@@ -14,7 +13,7 @@ export function requireDimension(n: number, k: number): void {
 }
 
 /**
- * RS(n, k), full or shortened: the multiples of g(x) = Π (x − α^i), i = firstRoot..firstRoot + n − k − 1.
+ * RS(n, k), full or shortened: the multiples of g(x) = Π (x − α^(rootStep·i)), i = firstRoot..firstRoot + n − k − 1.
  * A word lists coefficients from x⁰ up: the parity x^(n−k)·m(x) mod g(x), then the message.
  */
 export class ReedSolomon extends AlternantCode {
@@ -26,6 +25,7 @@ export class ReedSolomon extends AlternantCode {
     readonly n: number,
     readonly k: number,
     readonly firstRoot: number = 1,
+    readonly rootStep: number = 1,
   ) {
     super();
     if (n > field.period) {
@@ -35,6 +35,11 @@ export class ReedSolomon extends AlternantCode {
       );
     }
     requireInteger("n", n, 1, field.period);
+    if (firstRepeat(range(0, n).map((j) => field.alpha(rootStep * j))) !== undefined)
+      throw new SettingError(
+        "rootStep",
+        `α^${rootStep} has fewer than ${n} distinct powers; use a step that shares no factor with ${field.period}`,
+      );
     requireDimension(n, k);
     requireMatrixFits(n - k, n);
     this.alphabet = field;
@@ -42,22 +47,15 @@ export class ReedSolomon extends AlternantCode {
   }
 
   get generatorPolynomial(): Polynomial {
-    const roots = range(0, this.n - this.k).map((i) => this.field.alpha(this.firstRoot + i));
+    const roots = range(0, this.n - this.k).map((i) =>
+      this.field.alpha((this.rootStep * (this.firstRoot + i)) % this.field.period),
+    );
     return fromRoots(this.field, roots);
   }
 
-  /** Parity row i is x^(n−k+i) mod g(x). */
-  override readonly systematicForm: () => SystematicForm = lazy(() => {
-    const { field, n, k, generatorPolynomial } = this;
-    const parity = new Matrix(field, k, n - k);
-    let remainder = generatorPolynomial.slice(0, -1);
-    for (let i = 0; i < k; i++) {
-      parity.row(i).set(remainder);
-      const shifted = [0, ...remainder];
-      remainder = remainder.map((_, j) => shifted[j] ^ field.multiply(shifted[n - k], generatorPolynomial[j]));
-    }
-    return new SystematicForm(range(n - k, n), range(0, n - k), parity);
-  });
+  override readonly systematicForm: () => SystematicForm = lazy(() =>
+    SystematicForm.fromGenerator(this.field, this.generatorPolynomial, this.n),
+  );
 
   override encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
     return this.systematicForm().encoder(messages, codewords);
@@ -68,7 +66,7 @@ export class ReedSolomon extends AlternantCode {
   }
 
   protected override checks(): AlternantChecks {
-    const locators = range(0, this.n).map((j) => this.field.alpha(j));
+    const locators = range(0, this.n).map((j) => this.field.alpha(this.rootStep * j));
     const multipliers = locators.map((locator) => this.field.power(locator, this.firstRoot));
     return { locators, multipliers, count: this.n - this.k };
   }

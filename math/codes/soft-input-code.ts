@@ -11,6 +11,9 @@ export function crossoverLlr(probability: number): number {
   return Math.max(-CERTAIN_LLR, Math.min(CERTAIN_LLR, Math.log((1 - probability) / probability)));
 }
 
+/** An iterative decoder has four frames in hand, and needs more waiting to take the place of those that finish. */
+export const ITERATIVE_FRAMES = 32;
+
 /** What a decoder may give beside the message. */
 export type SoftOutput = "extrinsic" | "messageExtrinsic" | "iterations";
 

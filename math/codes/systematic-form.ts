@@ -1,7 +1,9 @@
+import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
+import type { Polynomial } from "../field/polynomial.js";
 import { gather } from "../memory/word-moves.js";
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
-import { complement } from "../sequences.js";
+import { complement, range } from "../sequences.js";
 
 /** A codeword holds the message itself at some positions, and message·parity at the others. */
 export class SystematicForm {
@@ -20,6 +22,19 @@ export class SystematicForm {
       pivots,
       new Matrix(checks.field, free.length, pivots.length, (i, j) => matrix.at(j, free[i])),
     );
+  }
+
+  /** The multiples of g(x), coefficients from x⁰ up, with the parity first. Parity row i is x^(n−k+i) mod g(x). */
+  static fromGenerator(field: GaloisField, generator: Polynomial, n: number): SystematicForm {
+    const degree = generator.length - 1;
+    const parity = new Matrix(field, n - degree, degree);
+    let remainder = generator.slice(0, -1);
+    for (let i = 0; i < parity.rows; i++) {
+      parity.row(i).set(remainder);
+      const shifted = [0, ...remainder];
+      remainder = remainder.map((_, j) => shifted[j] ^ field.multiply(shifted[degree], generator[j]));
+    }
+    return new SystematicForm(range(degree, n), range(0, degree), parity);
   }
 
   encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {

@@ -34,6 +34,7 @@
 }
 
 export const ONE = memory.data<f32>([1]);
+export const SIGN_BIT = memory.data<u32>([0x80000000]);
 const LN_2 = memory.data<f32>([0.6931471805599453]);
 const SQRT_HALF = memory.data<f32>([0.7071067811865476]);
 const TWICE_ARTANH_SERIES = memory.data<f32>([2, 2.0 / 3, 2.0 / 5, 2.0 / 7]);

@@ -1,108 +1,127 @@
-import { BitRows } from "./bit-rows";
-import { add, constant, decay, div, logarithm, mul, ONE, splat, sub } from "./lanes";
-import { clearVectors, copyVectors, Floats, Frames, Integers, newNumbers } from "./memory";
-import { pack } from "./words";
-
-/** Fills in the parity of words whose message is in place. Each row of the reduced H has one parity bit, its pivot. */
-export function encodeLdpc(checks: BitRows, pivots: Integers, words: Frames, packed: usize, count: i32): void {
-  for (let frame = 0; frame < count; frame++) {
-    const word = words.word(frame);
-    pack(word, words.length, 1, packed);
-    for (let i = 0; i < checks.count; i++) {
-      const row = checks.row(i);
-      let ones = i32x4.splat(0);
-      for (let at: usize = 0; at < <usize>checks.stride; at += 16) ones = v128.xor(ones, v128.and(v128.load(row + at), v128.load(packed + at)));
-      word[pivots[i]] ^= <i32>popcnt(i64x2.extract_lane(ones, 0) ^ i64x2.extract_lane(ones, 1)) & 1;
-    }
-  }
-}
+import { FrameLanes, newFrameLanes } from "./frame-lanes";
+import { add, constant, decay, div, logarithm, mul, ONE, SIGN_BIT, splat, sub } from "./lanes";
+import { copyVectors, Floats, Frames, Integers, newNumbers } from "./memory";
 
 /** The nearest float below 1, which keeps a check's message finite: at most 17.3. */
 const NEARLY_ONE = memory.data<f32>([0.99999994]);
-/** The LLR of the dummy bit that pads short checks: a sure zero. */
-const CERTAIN: f32 = 1e30;
 /** An LLR this large leaves no doubt. */
 const SATURATED: f32 = 1e8;
+/** 2^30: on erasures every LLR is 0 or this large, so sums of them are exact. */
+const KNOWN: f32 = 1073741824;
+const LARGEST_MESSAGE: f32 = 1e20;
+/** The LLR of a bit that is wrong once in twenty, for want of anything better. */
+const GUESSED_SIZE: f32 = 2.944;
 
 /**
- * Belief propagation with a flooding schedule. Checks are taken four at a time, one in each lane;
- * `bits` lists each group's edges, and `groupEnds` says where each group's end.
+ * Belief propagation on a frame in each lane. In a flooding round every check reads the beliefs of the round before;
+ * in a layered one each check updates them for the next (Hocevar, 2004).
  */
 @unmanaged @final
 export class BeliefPropagation {
   n: i32;
-  groups: i32;
-  groupEnds: Integers;
+  checks: i32;
+  /** `bits` lists each check's edges, and `ends` says where each check's end. */
+  ends: Integers;
   bits: Integers;
   iterations: i32;
   /** Min-sum's factor, or 0 for sum-product. */
   scale: f32;
+  isLayered: bool;
+  lanes: FrameLanes;
   /** From check to bit, on each edge. */
   messages: Floats;
+  channel: Floats;
   beliefs: Floats;
   nextBeliefs: Floats;
+  /** From bit to check, on the edges of one check; and tanh of half that. */
   incoming: Floats;
-  /** The rounds that the last word took. */
-  rounds: i32;
+  tanhs: Floats;
 
-  /** Returns whether the signs of the beliefs form a codeword, with no bit left undecided. */
-  decode(llrs: Floats): bool {
-    clearVectors(this.messages.address(0), 4 * this.groupEnds[this.groups - 1]);
-    this.restart(this.beliefs, llrs);
-    // On erasures both rules are peeling, which plain min-sum does without rounding.
-    const scale: f32 = this.hasOnlyErasures(llrs) ? 1 : this.scale;
-    for (this.rounds = 0; !this.isCodeword(); this.rounds++) {
-      if (this.rounds == this.iterations) return false;
-      this.iterate(llrs, scale);
-    }
-    return true;
+  /** Puts a frame's LLRs in a lane. */
+  load(llrs: Floats, lane: i32, onErasures: bool): void {
+    const channel = this.channel.from(lane), beliefs = this.beliefs.from(lane), n = this.n;
+    for (let j = 0; j < n; j++) beliefs[4 * j] = channel[4 * j] = onErasures && llrs[j] != 0 ? copysign(KNOWN, llrs[j]) : llrs[j];
   }
 
-  iterate(llrs: Floats, scale: f32): void {
-    const next = this.nextBeliefs, bits = this.bits, messages = this.messages;
-    this.restart(next, llrs);
-    for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
-      const end = this.groupEnds[group];
-      if (scale) this.minSum(start, end, scale);
-      else this.sumProduct(start, end);
-      for (let edge = start; edge < end; edge++) next[bits[edge]] += messages[edge];
+  /** Those of the lanes in which the beliefs' signs form a codeword, with no bit left undecided. */
+  codewordsIn(lanes: i32): i32 {
+    const beliefs = this.beliefs, bits = this.bits, ends = this.ends;
+    for (let check = 0, edge = 0; lanes && check < this.checks; check++) {
+      let signs = i32x4.splat(0);
+      for (const end = ends[check]; edge < end; edge++) signs = v128.xor(signs, beliefs.vector(4 * bits[edge]));
+      lanes &= ~i32x4.bitmask(signs);
     }
+    let undecided = i32x4.splat(0);
+    for (let j = 0, end = lanes ? 4 * this.n : 0; j < end; j += 4) undecided = v128.or(undecided, f32x4.eq(beliefs.vector(j), splat(0)));
+    return lanes & ~i32x4.bitmask(undecided);
+  }
+
+  /** On erasures both rules are peeling, which plain min-sum does without rounding. */
+  iterate(onErasures: bool): void {
+    const next = this.nextBeliefs;
+    if (!this.isLayered) copyVectors(this.channel.address(0), next.address(0), 16 * this.n);
+    if (onErasures) this.minSum(1, KNOWN);
+    else if (this.scale) this.minSum(this.scale, LARGEST_MESSAGE);
+    else this.sumProduct();
+    this.lanes.countRound();
+    if (this.isLayered) return;
     this.nextBeliefs = this.beliefs;
     this.beliefs = next;
   }
 
-  /** The sum of the checks' messages to each bit. A word that needed no round gets one now. */
-  writeExtrinsic(llrs: Floats, output: Floats): void {
-    if (this.rounds == 0 && this.iterations > 0) this.iterate(llrs, this.scale);
-    const sums = this.nextBeliefs;
-    clearVectors(sums.address(0), 4 * this.n);
-    for (let edge = 0; edge < this.groupEnds[this.groups - 1]; edge++) sums[this.bits[edge]] += this.messages[edge];
-    for (let j = 0; j < this.n; j++) output[j] = sums[j];
-  }
-
-  @inline private restart(beliefs: Floats, llrs: Floats): void {
-    copyVectors(llrs.address(0), beliefs.address(0), 4 * this.n);
-    beliefs[this.n] = CERTAIN;
-  }
-
-  @inline private beliefsAt(edge: i32): v128 {
-    const beliefs = this.beliefs, bits = this.bits.from(edge);
-    return f32x4(beliefs[bits[0]], beliefs[bits[1]], beliefs[bits[2]], beliefs[bits[3]]);
-  }
-
-  private isCodeword(): bool {
-    for (let group = 0, edge = 0; group < this.groups; group++) {
-      let signs = i32x4.splat(0);
-      for (; edge < this.groupEnds[group]; edge += 4) signs = v128.xor(signs, f32x4.lt(this.beliefsAt(edge), splat(0)));
-      if (v128.any_true(signs)) return false;
+  /** tanh(out/2) = Π tanh(in/2) over the check's other edges, by products from the left and from the right. */
+  private sumProduct(): void {
+    const started = this.lanes.started, one = constant(ONE), beliefs = this.beliefs, incoming = this.incoming, tanhs = this.tanhs;
+    const isLayered = this.isLayered, next = isLayered ? beliefs : this.nextBeliefs;
+    for (let check = 0, start = 0; check < this.checks; start = this.ends[check++]) {
+      const degree = this.ends[check] - start, bits = this.bits.from(start), messages = this.messages.from(4 * start);
+      let product = constant(NEARLY_ONE);
+      for (let i = 0; i < degree; i++) {
+        const llr = sub(beliefs.vector(4 * bits[i]), v128.and(started, messages.vector(4 * i))), size = f32x4.abs(llr), e = decay(size);
+        const tanh = v128.xor(div(sub(one, e), add(one, e)), v128.xor(llr, size));
+        incoming.setVector(4 * i, llr);
+        tanhs.setVector(4 * i, tanh);
+        messages.setVector(4 * i, product);
+        product = mul(product, tanh);
+      }
+      product = one;
+      for (let i = degree - 1; i >= 0; i--) {
+        const others = mul(messages.vector(4 * i), product), message = logarithm(div(add(one, others), sub(one, others)));
+        product = mul(product, tanhs.vector(4 * i));
+        messages.setVector(4 * i, message);
+        next.setVector(4 * bits[i], add(isLayered ? incoming.vector(4 * i) : next.vector(4 * bits[i]), message));
+      }
     }
-    for (let j = 0; j < this.n; j++) if (this.beliefs[j] == 0) return false;
-    return true;
   }
 
-  private hasOnlyErasures(llrs: Floats): bool {
-    for (let j = 0; j < this.n; j++) if (llrs[j] != 0 && abs(llrs[j]) < SATURATED) return false;
-    return true;
+  /** |out| = scale·min |in| over the other edges, and its sign is the product of theirs. */
+  private minSum(scale: f32, largest: f32): void {
+    const started = this.lanes.started, beliefs = this.beliefs, incoming = this.incoming, signBit = constant(SIGN_BIT);
+    const isLayered = this.isLayered, next = isLayered ? beliefs : this.nextBeliefs, factor = splat(scale), cap = splat(largest);
+    for (let check = 0, start = 0; check < this.checks; start = this.ends[check++]) {
+      const degree = this.ends[check] - start, bits = this.bits.from(start), messages = this.messages.from(4 * start);
+      let least = cap, second = cap, signs = i32x4.splat(0);
+      for (let i = 0; i < degree; i++) {
+        const llr = sub(beliefs.vector(4 * bits[i]), v128.and(started, messages.vector(4 * i))), size = v128.andnot(llr, signBit);
+        incoming.setVector(4 * i, llr);
+        signs = v128.xor(signs, llr);
+        second = f32x4.pmin(second, f32x4.pmax(least, size));
+        least = f32x4.pmin(least, size);
+      }
+      const usual = v128.xor(mul(factor, least), v128.and(signs, signBit)), change = v128.xor(mul(factor, least), mul(factor, second));
+      for (let i = 0; i < degree; i++) {
+        const llr = incoming.vector(4 * i), isLeast = f32x4.eq(v128.andnot(llr, signBit), least);
+        const message = v128.xor(v128.xor(usual, v128.and(llr, signBit)), v128.and(isLeast, change));
+        messages.setVector(4 * i, message);
+        next.setVector(4 * bits[i], add(isLayered ? llr : next.vector(4 * bits[i]), message));
+      }
+    }
+  }
+
+  /** The sum of the checks' messages to each bit. */
+  writeExtrinsic(lane: i32, output: Floats): void {
+    for (let j = 0; j < this.n; j++) output[j] = 0;
+    for (let edge = 0; this.iterations && edge < this.ends[this.checks - 1]; edge++) output[this.bits[edge]] += this.messages[4 * edge + lane];
   }
 
   /**
@@ -111,79 +130,78 @@ export class BeliefPropagation {
    */
   scaleBySyndrome(llrs: Floats): void {
     let checks = 0, failing = 0, edges = 0;
-    for (let group = 0, start = 0; group < this.groups; start = this.groupEnds[group++]) {
-      for (let lane = 0; lane < 4; lane++) {
-        let product: f32 = 1, degree = 0;
-        for (let edge = start + lane; edge < this.groupEnds[group] && this.bits[edge] < this.n; edge += 4, degree++) product *= llrs[this.bits[edge]];
-        if (product == 0 || degree == 0) continue;
-        checks++;
-        failing += i32(product < 0);
-        edges += degree;
-      }
+    for (let check = 0, start = 0; check < this.checks; start = this.ends[check++]) {
+      let product: f32 = 1;
+      for (let edge = start; edge < this.ends[check]; edge++) product *= Mathf.sign(llrs[this.bits[edge]]);
+      if (product == 0) continue;
+      checks++;
+      failing += i32(product < 0);
+      edges += this.ends[check] - start;
     }
     const bias = Mathf.pow(max<f32>(0.02, <f32>(checks - 2 * failing) / <f32>checks), <f32>checks / <f32>edges);
-    const size = failing ? <f32>2 * Mathf.atanh(bias) : SATURATED;
+    const size = failing ? <f32>2 * Mathf.atanh(bias) : checks ? SATURATED : GUESSED_SIZE;
     for (let j = 0; j < this.n; j++) llrs[j] *= size;
-  }
-
-  /** tanh(out/2) = Π tanh(in/2) over the check's other edges, by products from the left and from the right. */
-  @inline private sumProduct(start: i32, end: i32): void {
-    const messages = this.messages, incoming = this.incoming.from(-start), one = constant(ONE);
-    let product = constant(NEARLY_ONE);
-    for (let edge = start; edge < end; edge += 4) {
-      const llr = sub(this.beliefsAt(edge), messages.vector(edge)), size = f32x4.abs(llr), e = decay(size);
-      const tanh = v128.xor(div(sub(one, e), add(one, e)), v128.xor(llr, size));
-      incoming.setVector(edge, tanh);
-      messages.setVector(edge, product);
-      product = mul(product, tanh);
-    }
-    product = one;
-    for (let edge = end - 4; edge >= start; edge -= 4) {
-      const others = mul(messages.vector(edge), product);
-      product = mul(product, incoming.vector(edge));
-      messages.setVector(edge, logarithm(div(add(one, others), sub(one, others))));
-    }
-  }
-
-  /** |out| = scale·min |in| over the other edges, and its sign is the product of theirs. */
-  @inline private minSum(start: i32, end: i32, scale: f32): void {
-    const messages = this.messages, incoming = this.incoming.from(-start);
-    let least = splat(1e20), second = least, signs = i32x4.splat(0);
-    for (let edge = start; edge < end; edge += 4) {
-      const llr = sub(this.beliefsAt(edge), messages.vector(edge)), size = f32x4.abs(llr);
-      incoming.setVector(edge, llr);
-      signs = v128.xor(signs, v128.xor(llr, size));
-      second = f32x4.pmin(second, f32x4.pmax(least, size));
-      least = f32x4.pmin(least, size);
-    }
-    for (let edge = start; edge < end; edge += 4) {
-      const llr = incoming.vector(edge), size = f32x4.abs(llr), other = v128.bitselect(second, least, f32x4.eq(size, least));
-      messages.setVector(edge, v128.xor(mul(splat(scale), other), v128.xor(signs, v128.xor(llr, size))));
-    }
   }
 }
 
+function hasOnlyErasures(llrs: Floats, n: i32): bool {
+  for (let j = 0; j < n; j++) if (llrs[j] != 0 && abs(llrs[j]) < SATURATED) return false;
+  return true;
+}
+
 export function newBeliefPropagation(
-  n: i32, groups: i32, groupEnds: Integers, bits: Integers, iterations: i32, scale: f32,
+  n: i32, checks: i32, ends: Integers, bits: Integers, iterations: i32, scale: f32, isLayered: bool,
 ): BeliefPropagation {
-  const edges = groupEnds[groups - 1];
   return {
-    n, groups, groupEnds, bits, iterations, scale, rounds: 0,
-    messages: newNumbers<f32>(edges), incoming: newNumbers<f32>(edges),
-    beliefs: newNumbers<f32>(n + 1), nextBeliefs: newNumbers<f32>(n + 1),
+    n, checks, ends, bits, iterations, scale, isLayered, lanes: newFrameLanes(), messages: newNumbers<f32>(4 * ends[checks - 1]),
+    channel: newNumbers<f32>(4 * n), beliefs: newNumbers<f32>(4 * n), nextBeliefs: newNumbers<f32>(4 * n),
+    incoming: newNumbers<f32>(4 * n), tanhs: newNumbers<f32>(4 * n),
   };
+}
+
+/** Decodes the frames that hold only erasures and certain bits, or else all the others. */
+function decodeKind(
+  decoder: BeliefPropagation, onErasures: bool, llrs: Frames, words: Frames, failed: Frames,
+  rounds: Frames | null, extrinsic: Frames | null, count: i32,
+): void {
+  const lanes = decoder.lanes;
+  // `fresh` lanes have not been tested since they changed. A word that needed no round `lingers` for one, for its extrinsic LLRs.
+  for (let next = 0, fresh = 0, lingering = 0; next < count || lanes.busy; ) {
+    for (; lanes.hasRoom && next < count; next++) {
+      if (hasOnlyErasures(llrs.floats(next), decoder.n) != onErasures) continue;
+      const lane = lanes.admit(next);
+      decoder.load(llrs.floats(next), lane, onErasures);
+      fresh |= 1 << lane;
+    }
+    if (!fresh && lanes.busy) {
+      decoder.iterate(onErasures);
+      fresh = lanes.busy;
+    }
+    for (const codewords = decoder.codewordsIn(fresh & ~lingering); fresh; fresh &= fresh - 1) {
+      const lane = ctz(fresh), bit = 1 << lane, frame = lanes.frames[lane], taken = lanes.rounds[lane];
+      if (lingering & bit) {
+        lingering ^= bit;
+      } else {
+        if (!(codewords & bit) && taken < decoder.iterations) continue;
+        lanes.slice(decoder.beliefs, lane, words);
+        failed.word(frame)[0] = i32(!(codewords & bit));
+        if (rounds) rounds.setNumber(frame, taken);
+        if (extrinsic && taken == 0 && decoder.iterations) {
+          lingering |= bit;
+          continue;
+        }
+      }
+      if (extrinsic) decoder.writeExtrinsic(lane, extrinsic.floats(frame));
+      lanes.release(lane);
+    }
+  }
 }
 
 export function decodeLdpc(
   decoder: BeliefPropagation, llrs: Frames, isUnscaled: bool, words: Frames, failed: Frames,
   rounds: Frames | null, extrinsic: Frames | null, count: i32,
 ): void {
-  for (let frame = 0; frame < count; frame++) {
-    if (isUnscaled) decoder.scaleBySyndrome(llrs.floats(frame));
-    failed.word(frame)[0] = i32(!decoder.decode(llrs.floats(frame)));
-    const word = words.word(frame), beliefs = decoder.beliefs;
-    for (let j = 0; j < decoder.n; j++) word[j] = i32(beliefs[j] < 0);
-    if (rounds) rounds.setNumber(frame, decoder.rounds);
-    if (extrinsic) decoder.writeExtrinsic(llrs.floats(frame), extrinsic.floats(frame));
-  }
+  for (let frame = 0; isUnscaled && frame < count; frame++) decoder.scaleBySyndrome(llrs.floats(frame));
+  decodeKind(decoder, false, llrs, words, failed, rounds, extrinsic, count);
+  decodeKind(decoder, true, llrs, words, failed, rounds, extrinsic, count);
 }

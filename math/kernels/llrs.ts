@@ -1,5 +1,5 @@
 import { add, decay, laneSum, leastLane, logarithm, mulAdd, splat, sub } from "./lanes";
-import { Floats, Frames, Integers } from "./memory";
+import { copyVectors, Floats, Frames, Integers } from "./memory";
 import { leastOf } from "./metrics";
 
 /** Where an LLR is added in and taken out again, a larger one would drown the rest in single precision. */
@@ -135,5 +135,25 @@ export function measureInformation(llrs: Frames, bits: Frames, output: Frames, c
       total += laneSum(v128.and(isInside, softMinimum(splat(0), v128.xor(llrs.floats(frame).vector(j), signs))));
     }
     output.setNumber(frame, 1 + total / llrs.length / Math.LN2);
+  }
+}
+
+/** output = base, plus each input LLR at its position. */
+export function scatterLlrs(input: Frames, positions: Integers, base: Floats, output: Frames, count: i32): void {
+  const length = input.length;
+  for (let frame = 0; frame < count; frame++) {
+    const source = input.floats(frame), target = output.floats(frame);
+    copyVectors(base.address(0), target.address(0), output.frameBytes);
+    for (let j = 0; j < length; j++) target[positions[j]] += source[j];
+  }
+}
+
+/** A row of two metrics for each LLR. */
+export function metricsOfLlrs(llrs: Frames, metrics: Frames, count: i32): void {
+  for (let frame = 0; frame < count; frame++) {
+    for (let j = 0; j < llrs.length; j++) {
+      const llr = llrs.floats(frame)[j];
+      metrics.row(frame, j).setVector(0, f32x4.pmin(splat(CERTAIN), f32x4.pmax(splat(0), f32x4(-llr, llr, CERTAIN, CERTAIN))));
+    }
   }
 }

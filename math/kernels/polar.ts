@@ -1,8 +1,13 @@
 import { add, laneSum, splat } from "./lanes";
-import { LinearMap } from "./linear-map";
-import { copyVectors, Floats, Frames, Integers, newNumbers, newSymbols, Numbers, Symbols } from "./memory";
+import { copyVectors, Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
+import { indexOf, leastOf } from "./metrics";
+import { fillBits, hardDecisions, lanesOf, leftLlrs, passesChecks, rightLlrs, writeWord } from "./polar-steps";
+import { cancelSuccessively } from "./successive-cancellation";
 
-/** What the node being decoded at one depth holds, with a row for each path. Bits are kept as float sign bits. */
+/** A path keeps its flips in a free node as the bits of one number. */
+const MOST_FLIPS = 32;
+
+/** What the node being decoded at one depth holds, with a row for each path. */
 @unmanaged @final
 class Level {
   size: i32;
@@ -20,7 +25,8 @@ class Level {
 /**
  * Successive-cancellation list decoding with min-sum updates (Tal and Vardy, in Balatsoukas-Stimming's LLR form).
  * A path's metric is the sum of |LLR| over the decisions that go against their LLR. It ends as the same sum over the
- * channel's LLRs, so a list that holds every path finds the ML word. A list of one is plain successive cancellation.
+ * channel's LLRs, so a list that holds every path finds the ML word. Frozen, repetition and free nodes are taken
+ * whole, which keeps the same paths (Hashemi, Condo and Gross, "Fast and flexible successive-cancellation list decoders").
  */
 @unmanaged @final
 export class ListDecoder {
@@ -30,91 +36,140 @@ export class ListDecoder {
   /** The number of unfrozen positions before each position. */
   freeBefore: Integers;
   metrics: Floats;
+  /** The metrics of each path's two continuations, and those of them that go on. */
   forks: Floats;
-  /** codeword → its CRC syndrome */
-  crc: LinearMap;
-  syndrome: Symbols;
+  survivors: Integers;
+  /** In a free node: each entering path's least reliable positions, and which of them each path has flipped. */
+  weakest: Integers;
+  flips: Integers;
+  spare: Integers;
+  sizes: Floats;
 
   decodeNode(depth: i32, first: i32): void {
-    const node = this.levels[depth], size = node.size, half = size >> 1;
-    if (this.freeBefore[first + size] == this.freeBefore[first]) return this.freeze(node);
-    if (size == 1) return this.fork(node);
+    const node = this.levels[depth], size = node.size, half = size >> 1, freeBefore = this.freeBefore.from(first);
+    const free = freeBefore[size] - freeBefore[0];
+    if (freeBefore[size - 1] == freeBefore[0]) return this.decodeConstant(node, free > 0);
+    if (free == size && min(this.list - 1, size) <= MOST_FLIPS) return this.decodeFree(node);
 
-    const child = this.levels[depth + 1];
-    for (let path = 0; path < this.paths; path++) {
-      const llrs = node.llrs.from(path * node.pitch), output = child.llrs.from(path * child.pitch);
-      for (let i = 0; i < half; i += 4) {
-        const a = llrs.vector(i), b = llrs.vector(half + i), signs = v128.xor(a, b);
-        output.setVector(i, v128.xor(f32x4.pmin(f32x4.abs(a), f32x4.abs(b)), v128.xor(signs, f32x4.abs(signs))));
-      }
-    }
+    const child = this.levels[depth + 1], pitch = node.pitch, childPitch = child.pitch;
+    for (let path = 0; path < this.paths; path++) leftLlrs(node.llrs.from(path * pitch), half, child.llrs.from(path * childPitch));
     this.decodeNode(depth + 1, first);
 
-    copyVectors(child.bits.address(0), node.leftBits.address(0), 4 * this.paths * child.pitch);
-    copyVectors(child.origins.address(0), node.leftOrigins.address(0), 4 * this.paths);
+    const leftBits = child.bits, leftOrigins = child.origins;
+    child.bits = node.leftBits;
+    child.origins = node.leftOrigins;
+    node.leftBits = leftBits;
+    node.leftOrigins = leftOrigins;
     for (let path = 0; path < this.paths; path++) {
-      const llrs = node.llrs.from(node.leftOrigins[path] * node.pitch);
-      const left = node.leftBits.from(path * child.pitch), output = child.llrs.from(path * child.pitch);
-      for (let i = 0; i < half; i += 4) output.setVector(i, add(llrs.vector(half + i), v128.xor(llrs.vector(i), left.vector(i))));
+      rightLlrs(node.llrs.from(leftOrigins[path] * pitch), half, leftBits.from(path * childPitch), child.llrs.from(path * childPitch));
     }
     this.decodeNode(depth + 1, first + half);
 
     for (let path = 0; path < this.paths; path++) {
-      const origin = child.origins[path], bits = node.bits.from(path * node.pitch);
-      const left = node.leftBits.from(origin * child.pitch), right = child.bits.from(path * child.pitch);
-      for (let i = 0; i < half; i += 4) bits.setVector(i, v128.xor(left.vector(i), right.vector(i)));
-      for (let i = 0; i < half; i += 4) bits.setVector(half + i, right.vector(i));
-      node.origins[path] = node.leftOrigins[origin];
-    }
-  }
-
-  /** A node that is all frozen has the zero word. */
-  private freeze(node: Level): void {
-    for (let path = 0; path < this.paths; path++) {
-      const llrs = node.llrs.from(path * node.pitch), bits = node.bits.from(path * node.pitch);
-      let against = splat(0);
-      for (let i = 0; i < node.size; i += 4) {
-        against = add(against, f32x4.pmin(splat(0), llrs.vector(i)));
-        bits.setVector(i, splat(0));
+      const origin = child.origins[path], bits = node.bits.from(path * pitch);
+      const left = leftBits.from(origin * childPitch), right = child.bits.from(path * childPitch);
+      for (let i = 0; i < half; i += 4) {
+        bits.setVector(i, v128.xor(left.vector(i), right.vector(i)));
+        bits.setVector(half + i, right.vector(i));
       }
-      const inside = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(node.size));
-      this.metrics[path] -= laneSum(v128.and(against, inside));
-      node.origins[path] = path;
+      node.origins[path] = leftOrigins[origin];
     }
   }
 
-  /** Each path tries both bits, and the best `list` go on; among equals, the first. */
-  private fork(node: Level): void {
-    const forks = this.forks, count = 2 * this.paths;
+  /** A frozen node has the zero word, and a repetition node may have all ones too. */
+  private decodeConstant(node: Level, mayBeOnes: bool): void {
+    const size = node.size, inside = lanesOf(size);
     for (let path = 0; path < this.paths; path++) {
-      const llr = node.llrs[path * node.pitch];
-      forks[2 * path] = this.metrics[path] + max<f32>(0, -llr);
-      forks[2 * path + 1] = this.metrics[path] + max<f32>(0, llr);
+      const llrs = node.llrs.from(path * node.pitch);
+      let negative = splat(0), positive = negative;
+      for (let i = 0; i < size; i += 4) {
+        negative = add(negative, f32x4.pmin(splat(0), llrs.vector(i)));
+        positive = add(positive, f32x4.pmax(splat(0), llrs.vector(i)));
+      }
+      if (mayBeOnes) this.forks[2 * path + 1] = this.metrics[path] + laneSum(v128.and(positive, inside));
+      this.forks[2 * path] = this.metrics[path] -= laneSum(v128.and(negative, inside));
+      this.survivors[path] = 2 * path;
     }
+    if (mayBeOnes) this.prune();
+    for (let path = 0; path < this.paths; path++) {
+      node.origins[path] = this.survivors[path] >> 1;
+      fillBits(node.bits.from(path * node.pitch), size, <bool>(this.survivors[path] & 1));
+    }
+  }
+
+  /** Only a path's list − 1 least reliable bits are worth flipping, and none after one that no path flips. */
+  private decodeFree(node: Level): void {
+    const size = node.size, pitch = node.pitch, origins = node.origins, flips = this.flips, spare = this.spare;
+    const steps = min(this.list - 1, size), padded = max(size, 4), entering = this.paths;
+    for (let path = 0; path < entering; path++) {
+      const llrs = node.llrs.from(path * pitch), sizes = this.sizes.from(path * pitch);
+      for (let i = 0; i < size; i += 4) sizes.setVector(i, f32x4.pmin(splat(1e37), f32x4.abs(llrs.vector(i))));
+      for (let i = size; i < padded; i++) sizes[i] = Infinity;
+      origins[path] = path;
+      flips[path] = 0;
+    }
+    for (let step = 0, anyFlipped = 1; step < steps && anyFlipped; step++) {
+      const weakest = this.weakest.from(step * this.list);
+      for (let path = 0; path < entering; path++) {
+        const sizes = this.sizes.from(path * pitch);
+        sizes[weakest[path] = indexOf(sizes, leastOf(sizes, padded))] = Infinity;
+      }
+      for (let path = 0; path < this.paths; path++) {
+        const origin = origins[path];
+        this.forks[2 * path] = this.metrics[path];
+        this.forks[2 * path + 1] = this.metrics[path] + abs(node.llrs[origin * pitch + weakest[origin]]);
+        spare[2 * path] = origin;
+        spare[2 * path + 1] = flips[path];
+      }
+      this.prune();
+      anyFlipped = 0;
+      for (let path = 0; path < this.paths; path++) {
+        const fork = this.survivors[path];
+        origins[path] = spare[fork & ~1];
+        flips[path] = spare[fork | 1] | ((fork & 1) << step);
+        anyFlipped |= fork & 1;
+      }
+    }
+    for (let path = 0; path < this.paths; path++) {
+      const origin = origins[path], bits = node.bits.from(path * pitch);
+      hardDecisions(node.llrs.from(origin * pitch), size, bits);
+      for (let rest = flips[path]; rest; rest &= rest - 1) {
+        const position = this.weakest[ctz(rest) * this.list + origin];
+        bits[position] = -bits[position];
+      }
+    }
+  }
+
+  /** The best `list` forks go on; among equals, the first. */
+  private prune(): void {
+    const forks = this.forks, count = 2 * this.paths, list = this.list;
     forks.setVector(count, splat(Infinity));
     let kept = 0;
     for (let fork = 0; fork < count; fork++) {
-      if (count > this.list && rankOf(forks, count, fork) >= this.list) continue;
       this.metrics[kept] = forks[fork];
-      node.origins[kept] = fork >> 1;
-      node.bits[kept++ * node.pitch] = reinterpret<f32>(fork << 31);
+      this.survivors[kept] = fork;
+      kept += i32(rankOf(forks, count, fork) < list);
     }
     this.paths = kept;
   }
 
-  /** Writes the best path's word, and takes that path off the list. */
-  takeBest(word: Symbols): void {
-    const root = this.levels[0];
-    let best = 0;
-    for (let path = 1; path < this.paths; path++) if (this.metrics[path] < this.metrics[best]) best = path;
-    this.metrics[best] = Infinity;
-    for (let j = 0; j < root.size; j++) word[j] = reinterpret<u32>(root.bits[best * root.pitch + j]) >> 31;
-  }
-
-  passesCrc(word: Symbols): bool {
-    this.crc.apply(word, this.levels[0].size, this.syndrome);
-    for (let i = 0; i < this.crc.columns; i++) if (this.syndrome[i]) return false;
-    return true;
+  /** Writes the best word that passes the checks, or else the best of all, and returns whether it passes. */
+  decode(llrs: Floats, list: i32, syndromes: Integers, words: Frames, frame: i32): bool {
+    const root = this.levels[0], n = root.size, metrics = this.metrics;
+    copyVectors(llrs.address(0), root.llrs.address(0), 4 * n);
+    this.list = list;
+    this.paths = 1;
+    metrics[0] = 0;
+    this.decodeNode(0, 0);
+    for (let tried = 0; tried < this.paths; tried++) {
+      let best = 0;
+      for (let path = 1; path < this.paths; path++) if (metrics[path] < metrics[best]) best = path;
+      metrics[best] = Infinity;
+      const bits = root.bits.from(best * root.pitch), passes = passesChecks(bits, n, syndromes);
+      if (passes || tried == 0) writeWord(bits, n, words.word(frame));
+      if (passes) return true;
+    }
+    return false;
   }
 }
 
@@ -122,40 +177,46 @@ export class ListDecoder {
 @inline
 function rankOf(values: Floats, count: i32, index: i32): i32 {
   const own = values.splat(index), start = index & ~3;
-  let before = i32x4.splat(0);
-  for (let i = 0; i < start; i += 4) before = i32x4.sub(before, f32x4.le(values.vector(i), own));
-  for (let i = start; i < count; i += 4) before = i32x4.sub(before, f32x4.lt(values.vector(i), own));
-  const ties = i32x4.bitmask(f32x4.eq(values.vector(start), own)) & ((1 << (index & 3)) - 1);
-  return <i32>laneSum(f32x4.convert_i32x4_s(before)) + popcnt(ties);
+  let before = popcnt(i32x4.bitmask(f32x4.eq(values.vector(start), own)) & ((1 << (index & 3)) - 1));
+  for (let i = 0; i < start; i += 4) before += popcnt(i32x4.bitmask(f32x4.le(values.vector(i), own)));
+  for (let i = start; i < count; i += 4) before += popcnt(i32x4.bitmask(f32x4.lt(values.vector(i), own)));
+  return before;
 }
 
-export function newListDecoder(n: i32, list: i32, freeBefore: Integers, crc: LinearMap): ListDecoder {
+export function newListDecoder(n: i32, list: i32, freeBefore: Integers): ListDecoder {
   const levels = newNumbers<Level>(ctz(n) + 1);
   for (let depth = 0; n >> depth; depth++) {
-    const size = n >> depth, pitch = size + 4;
+    const size = n >> depth, pitch = size + 4, halves = list * ((size >> 1) + 4);
     const level: Level = {
       size, pitch, llrs: newNumbers<f32>(list * pitch), bits: newNumbers<f32>(list * pitch), origins: newNumbers<i32>(list),
-      leftBits: newNumbers<f32>(list * pitch), leftOrigins: newNumbers<i32>(list),
+      leftBits: newNumbers<f32>(halves), leftOrigins: newNumbers<i32>(list),
     };
     levels[depth] = level;
   }
-  return { list, paths: 0, levels, freeBefore, crc, metrics: newNumbers<f32>(list), forks: newNumbers<f32>(2 * list), syndrome: newSymbols(32) };
+  return {
+    list, paths: 0, levels, freeBefore, metrics: newNumbers<f32>(list), forks: newNumbers<f32>(2 * list), survivors: newNumbers<i32>(list),
+    weakest: newNumbers<i32>(MOST_FLIPS * list), flips: newNumbers<i32>(list), spare: newNumbers<i32>(2 * list),
+    sizes: newNumbers<f32>(list * (n + 4)),
+  };
 }
 
-/** Writes the best word that passes the CRC, or the best of all and a raised flag. */
-export function decodePolar(decoder: ListDecoder, llrs: Frames, words: Frames, spare: Symbols, failed: Frames, count: i32): void {
+/** The list starts at `firstList`, and doubles up to `lastList` while no word passes the checks (Li, Shen and Tse). */
+export function decodePolar(
+  decoder: ListDecoder, firstList: i32, lastList: i32, syndromes: Integers, scratch: Floats,
+  llrs: Frames, words: Frames, failed: Frames, count: i32,
+): void {
+  const n = llrs.length, bits = decoder.levels[0].bits;
   for (let frame = 0; frame < count; frame++) {
-    copyVectors(llrs.address(frame), decoder.levels[0].llrs.address(0), llrs.frameBytes);
-    decoder.paths = 1;
-    decoder.metrics[0] = 0;
-    decoder.decodeNode(0, 0);
-
-    decoder.takeBest(words.word(frame));
-    let passes = decoder.passesCrc(words.word(frame));
-    for (let tried = 1; !passes && tried < decoder.paths; tried++) {
-      decoder.takeBest(spare);
-      passes = decoder.passesCrc(spare);
-      if (passes) copyVectors(spare.address(0), words.address(frame), words.frameBytes);
+    let passes = false;
+    for (let list = firstList; ; list = min(2 * list, lastList)) {
+      if (list == 1) {
+        cancelSuccessively(llrs.floats(frame), n, decoder.freeBefore, scratch, bits);
+        writeWord(bits, n, words.word(frame));
+        passes = passesChecks(bits, n, syndromes);
+      } else {
+        passes = decoder.decode(llrs.floats(frame), list, syndromes, words, frame);
+      }
+      if (passes || list == lastList) break;
     }
     failed.word(frame)[0] = i32(!passes);
   }

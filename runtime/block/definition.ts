@@ -109,6 +109,8 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
   readonly isConstant?: boolean;
   /** Inputs of which a frame uses only one, so that only one's transmissions are charged. */
   alternatives?(settings: Settings<P>): readonly NoInfer<keyof I & string>[];
+  /** For a kernel that takes several frames at once: the smallest batch that suits it. */
+  framesAtOnce?(settings: Settings<P>): number;
   /** Returns the work for one frame. It must keep no state from frame to frame. */
   create?(settings: Settings<P>, context: FrameContext<I & O>): (frame: NoInfer<FrameAt<I & O>>) => void;
   /** In place of `create`: returns the work for a whole batch, in the workspace's memory. */
@@ -132,7 +134,7 @@ export interface ResourceSpec<P extends Parameters, Value> {
   readonly properties: { readonly [Name in Exclude<keyof Value & string, "toString">]?: string };
   create(settings: Settings<P>): Value;
   /** Settings that work, but are likely a mistake: each fault, then a semicolon and its mend. */
-  warnings?(settings: Settings<P>): readonly string[];
+  warnings?(settings: Settings<P>, resource: Value): readonly string[];
 }
 
 /** A type of thing that is built once and shared by blocks: a code, a modem, a pattern. */

@@ -13,6 +13,8 @@ interface Traits {
   readonly companionsOf?: (path: string) => readonly string[];
   /** Set when only some choices of the other settings use this one. */
   readonly usedOnly?: { readonly when: string; holds(settings: Readonly<Record<string, unknown>>): boolean };
+  /** Set when another setting takes this one's place, so that a graph may keep both. */
+  readonly isReplaceable?: boolean;
 }
 
 /** One setting of a block or resource: its type for TypeScript, its schema for graphs, and its documentation. */
@@ -41,6 +43,11 @@ export class Parameter<Value = unknown, Required extends boolean = boolean> {
     holds: (settings: Readonly<Record<string, unknown>>) => boolean,
   ): Parameter<Value, Required> {
     return this.#with({ usedOnly: { when, holds } });
+  }
+
+  /** With `other` given, a graph may keep this one unused. Choosing it for a run still warns. */
+  replacedBy(other: string): Parameter<Value, Required> {
+    return this.usedOnly(`without "${other}"`, (settings) => !settings[other]).#with({ isReplaceable: true });
   }
 
   formerly<Name extends string>(formerName: Name): Parameter<Value, Required> & { readonly formerName: Name } {

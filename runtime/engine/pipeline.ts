@@ -39,6 +39,7 @@ const BATCH_BYTES = 384 * 1024;
 const MOST_FRAMES_IN_BATCH = 256;
 /** Some kernels take this many frames at once. */
 const LANES = 4;
+const MOST_BYTES_ASKED_FOR = 2 ** 25;
 const WORKSPACE_BYTES = 2 ** 29;
 /** In a large graph a batch leaves the cache anyway, and a smaller one than this would only add overhead. */
 const SMALLEST_BATCH_BYTES_OF_A_PORT = 32 * 1024;
@@ -65,8 +66,16 @@ export class Pipeline {
     const usual = bytesOf([...readPorts].filter((port) => rounds.every((each) => each.indexOf(port) < 1)));
     const fitting = Math.max(BATCH_BYTES / sum(usual), SMALLEST_BATCH_BYTES_OF_A_PORT / Math.max(...usual));
     const inLanes = LANES * Math.max(1, Math.round(fitting / LANES));
+    const asked = Math.max(
+      ...blocks.map(({ definition, settings }) => definition.framesAtOnce?.(settings) ?? 1),
+      1,
+    );
     const preferred =
-      batchSize ?? Math.min(MOST_FRAMES_IN_BATCH, sum(usual) < LANES * BATCH_BYTES ? inLanes : fitting);
+      batchSize ??
+      Math.max(
+        Math.min(MOST_FRAMES_IN_BATCH, sum(usual) < LANES * BATCH_BYTES ? inLanes : fitting),
+        Math.min(asked, MOST_BYTES_ASKED_FOR / sum(usual)),
+      );
     this.capacity = Math.max(
       1,
       Math.floor(Math.min(preferred, WORKSPACE_BYTES / sum(bytesOf(blocks.flatMap(outputIds))))),

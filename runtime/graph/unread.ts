@@ -126,8 +126,10 @@ class Judge {
       isOpen: false,
     }));
     for (const { id, entry, isInUse, isOpen } of [...blocks, ...resources]) {
+      const mayStay = (key: string): boolean =>
+        isInUse && this.#typeOf(id).definition?.params[key]?.traits.isReplaceable === true;
       const own = [...entry.members].filter(
-        ([key]) => !["type", "description"].includes(key) && !entry.leftOver.has(key),
+        ([key]) => !["type", "description"].includes(key) && !entry.leftOver.has(key) && !mayStay(key),
       );
       const judged = [
         ...own.filter(([key]) => isInUse || entry.patched.has(key)),

@@ -73,7 +73,7 @@ export class Warnings {
       for (const name of scope.names) {
         const entry = scope.definitionOf(name);
         const recipe = entry && "members" in entry ? recipeOf(scope.get(name)) : undefined;
-        for (const message of recipe?.definition.warnings?.(recipe.settings) ?? [])
+        for (const message of recipe?.definition.warnings?.(recipe.settings, scope.get(name) as object) ?? [])
           this.#found.add(entry?.place, message, scope.prefix + name);
       }
     }

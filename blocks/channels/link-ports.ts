@@ -120,6 +120,7 @@ export function transmitOver(context: KernelContext<LinkPorts>, writeGains?: Bat
     applyPowers: apply,
     modem: shapes.in.modem,
     isQuasiStatic,
+    isReadInPhaseOnly: context.isReadInPhaseOnly("out"),
   };
   return inSequence(
     measure,

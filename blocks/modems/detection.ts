@@ -2,6 +2,7 @@ import { floatLayout } from "../../math/memory/layout.js";
 import { copy } from "../../math/memory/word-moves.js";
 import { type BatchWork, type FrameBuffer, inSequence } from "../../math/memory/workspace.js";
 import { Constellation } from "../../math/modem/constellation.js";
+import { directLlrs } from "../../math/modem/direct-llrs.js";
 import { jointModem } from "../../math/modem/joint-modem.js";
 import type { Modem } from "../../math/modem/modem.js";
 import type { KernelContext, ShapesOf, Upstream } from "../../runtime/block/definition.js";
@@ -78,28 +79,18 @@ export function detection(
   });
   const wantsLlrs = isRead("llrs") || isRead("extrinsic");
   const steps = isRead("out") ? [intoLabels(modem, buffers.out, detector.decide)] : [];
-  // Two points need no table of metrics: their LLR is linear in y.
-  const isBinary = modem instanceof Constellation && modem.order === 2;
-  if (isRead("metrics") || (wantsLlrs && !isBinary)) {
+  const direct =
+    wantsLlrs && modem instanceof Constellation
+      ? directLlrs(modem.points, buffers.in, receivers, n0, llrs)
+      : undefined;
+  if (isRead("metrics") || (wantsLlrs && !direct)) {
     steps.push(detector.measure(metrics), ({ count }) =>
       kernels.normaliseMetrics(metrics.pointer, n0, shapes.out.bits, count),
     );
   }
-  if (wantsLlrs)
-    steps.push(isBinary ? binaryLlrs(modem, buffers.in, shapes.in, llrs) : llrsOfMetrics(metrics, llrs));
+  if (wantsLlrs) steps.push(direct ?? llrsOfMetrics(metrics, llrs));
   if (isRead("extrinsic")) steps.push(copy(llrs, buffers.extrinsic));
   return inSequence(...steps);
-}
-
-function binaryLlrs(
-  { points: [zero, one] }: Constellation,
-  received: FrameBuffer,
-  { antennas, n0 }: ReceivedShape,
-  llrs: FrameBuffer,
-): BatchWork {
-  const { kernels } = received.workspace;
-  return ({ count }) =>
-    kernels.binaryLlrs(received.pointer, antennas, zero.re, zero.im, one.re, one.im, n0, llrs.pointer, count);
 }
 
 export function llrsOfMetrics(metrics: FrameBuffer, llrs: FrameBuffer): BatchWork {

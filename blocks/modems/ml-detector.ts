@@ -1,3 +1,4 @@
+import { Constellation } from "../../math/modem/constellation.js";
 import { requireFewJointLabels } from "../../math/modem/joint-modem.js";
 import { defineBlock } from "../toolkit.js";
 import { clipLevelParameter, detection, detectorPorts, detectorShapes, detectorWarnings } from "./detection.js";
@@ -13,5 +14,6 @@ export const mlDetector = defineBlock({
     return detectorShapes(modem, received);
   },
   warnings: detectorWarnings,
+  ignoresQuadrature: ({ modem }) => modem instanceof Constellation && modem.points.every(({ im }) => im === 0),
   kernel: (settings, context) => detection(settings.modem, context, settings),
 });

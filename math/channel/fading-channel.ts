@@ -20,11 +20,24 @@ export function transmission(
   stream: number,
   /** Where H is one real number that never changes. */
   fixedGain?: number,
+  isQuasiStatic = false,
 ): BatchWork {
   const { kernels } = signal.workspace;
   return ({ first, count }) => {
     kernels.drawNoise(stream, received.pointer, receivers, n0, first, count);
     if (fixedGain) kernels.scaleRows(signal.pointer, 0, received.pointer, 0, 1, fixedGain, true, count);
-    else kernels.addFadedSignal(signal.pointer, received.pointer, receivers, count);
+    else kernels.addFadedSignal(signal.pointer, received.pointer, receivers, isQuasiStatic, count);
   };
+}
+
+/** The real part of that alone, for one real gain. */
+export function inPhaseTransmission(
+  signal: FrameBuffer,
+  received: FrameBuffer,
+  n0: number,
+  stream: number,
+  gain: number,
+): BatchWork {
+  return ({ first, count }) =>
+    signal.workspace.kernels.transmitInPhase(stream, signal.pointer, received.pointer, gain, n0, first, count);
 }

@@ -3,7 +3,7 @@ import { inSequence } from "../memory/workspace.js";
 import type { Modem } from "../modem/modem.js";
 import type { Random } from "../random/random-stream.js";
 import { type Fading, fadingWriter, momentsOf } from "./fading.js";
-import { transmission } from "./fading-channel.js";
+import { inPhaseTransmission, transmission } from "./fading-channel.js";
 
 /** The block that asks. */
 export interface Asker {
@@ -25,6 +25,8 @@ export interface RadioLink extends Asker {
   readonly modem?: () => Modem | undefined;
   /** True if H is known to be the same throughout a frame. */
   readonly isQuasiStatic?: boolean;
+  /** True if nothing reads more of y than Re(hᴴy). */
+  readonly isReadInPhaseOnly?: boolean;
 }
 
 /** A fade that a block builds itself from CN(0,1) numbers. */
@@ -69,14 +71,18 @@ export class Impairments {
   }
 
   /** Writes H and y = Hx + n. */
-  transmit({ id, signal, received, receivers, n0, fading, applyPowers, stream }: RadioLink): BatchWork {
+  transmit(link: RadioLink): BatchWork {
+    const { id, signal, received, receivers, n0, fading, applyPowers, stream } = link;
     const draw =
       fading &&
       this.fade({ id, stream, fading, output: received, paths: (receivers * signal.layout.rows) / 2 });
     // Without scattering or power control H never changes, so it is written once.
     const isFixed = fading?.riceFactor === Infinity && !applyPowers;
     const fixedGain = isFixed && received.layout.rows === 4 ? momentsOf(fading).mean : undefined;
-    const addNoise = transmission(signal, received, receivers, n0, stream("noise"), fixedGain);
+    const addNoise =
+      fixedGain && n0 > 0 && link.isReadInPhaseOnly
+        ? inPhaseTransmission(signal, received, n0, stream("noise"), fixedGain)
+        : transmission(signal, received, receivers, n0, stream("noise"), fixedGain, link.isQuasiStatic);
     if (isFixed) draw?.({ first: 0, count: received.capacity });
     return inSequence(...[isFixed ? undefined : draw, applyPowers, addNoise].flatMap((step) => step ?? []));
   }

@@ -106,17 +106,22 @@ export class Ldpc extends SoftInputCode {
     return {
       ends: Int32Array.from(checks, ({ length }) => (end += length)),
       bits: Int32Array.from(checks.flat()),
+      layerEnds: layerEndsOf(checks, this.decoding.schedule === "layered"),
     };
   });
 
   #beliefPropagation(workspace: Workspace): number {
-    const [{ iterations = 50, minSumScale = 0, schedule }, { ends, bits }] = [this.decoding, this.#edges()];
+    const [{ iterations = 50, minSumScale = 0, schedule }, { ends, bits, layerEnds }] = [
+      this.decoding,
+      this.#edges(),
+    ];
     return workspace.shared(this, () =>
       workspace.kernels.newBeliefPropagation(
         this.n,
         ends.length,
         workspace.integers(ends),
         workspace.integers(bits),
+        workspace.integers(layerEnds),
         iterations,
         minSumScale,
         schedule === "layered",
@@ -127,4 +132,22 @@ export class Ldpc extends SoftInputCode {
   override toString(): string {
     return `LDPC(${this.n},${this.k})`;
   }
+}
+
+/** As in kernels/ldpc.ts. */
+const LAYER_EDGES = 256;
+
+/** Cuts the checks into runs that can be worked together: in a layered schedule, those that share no bit. */
+function layerEndsOf(checks: ParityChecks["checks"], isLayered: boolean): number[] {
+  const ends: number[] = [];
+  let [seen, edges] = [new Set<number>(), 0];
+  for (const [check, bits] of checks.entries()) {
+    if (edges > 0 && (edges + bits.length > LAYER_EDGES || (isLayered && bits.some((bit) => seen.has(bit))))) {
+      ends.push(check);
+      [seen, edges] = [new Set(), 0];
+    }
+    for (const bit of bits) seen.add(bit);
+    edges += bits.length;
+  }
+  return [...ends, checks.length];
 }

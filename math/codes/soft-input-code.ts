@@ -12,7 +12,7 @@ export function crossoverLlr(probability: number): number {
 }
 
 /** An iterative decoder has four frames in hand, and needs more waiting to take the place of those that finish. */
-export const ITERATIVE_FRAMES = 32;
+export const ITERATIVE_FRAMES = 64;
 
 /** What a decoder may give beside the message. */
 export type SoftOutput = "extrinsic" | "messageExtrinsic" | "iterations";

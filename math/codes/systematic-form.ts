@@ -2,7 +2,7 @@ import type { GaloisField } from "../field/galois-field.js";
 import { Matrix } from "../field/matrix.js";
 import type { Polynomial } from "../field/polynomial.js";
 import { gather } from "../memory/word-moves.js";
-import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
+import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
 import { complement, range } from "../sequences.js";
 
 /** A codeword holds the message itself at some positions, and message·parity at the others. */
@@ -38,19 +38,13 @@ export class SystematicForm {
   }
 
   encoder(messages: FrameBuffer, codewords: FrameBuffer): BatchWork {
-    const { workspace } = messages;
-    const parityMap = this.parity.load(workspace);
-    const positions = workspace.integers([...this.messagePositions, ...this.parityPositions]);
-    const scratch = workspace.symbols(new Uint16Array(this.parity.columns));
-    return ({ count }) =>
-      workspace.kernels.encodeSystematic(
-        parityMap,
-        positions,
-        scratch,
-        messages.pointer,
-        codewords.pointer,
-        count,
-      );
+    const { messagePositions, parityPositions } = this;
+    const parity = messages.workspace.words(codewords.layout.m, parityPositions.length);
+    return inSequence(
+      this.parity.multiplier(messages, parity),
+      gather(messages, range(0, messagePositions.length), codewords, messagePositions),
+      gather(parity, range(0, parityPositions.length), codewords, parityPositions),
+    );
   }
 
   messageReader(words: FrameBuffer, messages: FrameBuffer): BatchWork {

@@ -13,6 +13,8 @@ export class AlternantDecoder {
   checks: i32;
   locators: Symbols;
   multipliers: Symbols;
+  /** For each field element: 1 + the position whose locator it is, or 0. */
+  places: Integers;
   /** word → S_0..S_(r−1) */
   syndromeMap: LinearMap;
   /** polynomial → its value at every locator */
@@ -33,7 +35,7 @@ export class AlternantDecoder {
   /** Corrects `word` in place, or leaves it as it is and returns false. */
   correct(word: Symbols, erased: Symbols | null, symbolBits: i32): bool {
     this.syndromeMap.apply(word, this.n, this.syndromes);
-    if (!erased && this.syndromesVanish()) return true;
+    if (!erased && (this.syndromesVanish() || this.correctOneError(word, symbolBits))) return true;
     const erasures = this.startFromErasures(erased);
     if (erasures > this.checks) return false;
     const degree = this.berlekampMassey(erasures);
@@ -47,6 +49,19 @@ export class AlternantDecoder {
     let any = i32x4.splat(0);
     for (let i = 0; i < this.checks; i += 8) any = v128.or(any, this.syndromes.vector(i));
     return !v128.any_true(any);
+  }
+
+  /** The commonest case: one error e at position j gives S_i = e·y_j·a_j^i, a geometric sequence. */
+  @inline private correctOneError(word: Symbols, symbolBits: i32): bool {
+    const field = this.field, syndromes = this.syndromes;
+    if (this.checks < 2 || !syndromes[0]) return false;
+    const locator = field.divide(syndromes[1], syndromes[0]), position = this.places[locator] - 1;
+    for (let i = 2; i < this.checks; i++) if (syndromes[i] != field.multiply(syndromes[i - 1], locator)) return false;
+    if (position < 0) return false;
+    const value = field.divide(syndromes[0], this.multipliers[position]);
+    if (value >> symbolBits) return false;
+    word[position] ^= value;
+    return true;
   }
 
   /** Sets Λ to the erasures' locator, and counts them up to one too many. */
@@ -138,9 +153,10 @@ export function newAlternantDecoder(
   field: Field, n: i32, checks: i32, locators: Symbols, multipliers: Symbols,
   syndromeMap: LinearMap, evaluationMap: LinearMap,
 ): AlternantDecoder {
-  const terms = checks + 2;
+  const terms = checks + 2, places = newNumbers<i32>(1 << field.m);
+  for (let j = 0; j < n; j++) places[locators[j]] = j + 1;
   return {
-    field, n, checks, locators, multipliers, syndromeMap, evaluationMap,
+    field, n, checks, locators, multipliers, places, syndromeMap, evaluationMap,
     syndromes: newSymbols(checks), syndromeLogs: newNumbers<i32>(checks),
     connection: newSymbols(terms), previous: newSymbols(terms), saved: newSymbols(terms),
     locator: newSymbols(terms), evaluator: newSymbols(terms),

@@ -1,6 +1,7 @@
 import { add, differenceOfProducts, mulAdd, splat, sumOfProducts } from "./lanes";
 import { clearVectors, Frames } from "./memory";
-import { drawGaussians, seek, Stream } from "./random";
+import { drawGaussians } from "./gaussian";
+import { seek, Stream } from "./random";
 import { gainsOf, samplesOf } from "./reception";
 
 /** y = CN(0, N0) */
@@ -10,13 +11,24 @@ export function drawNoise(stream: Stream, received: Frames, nr: i32, n0: f32, fi
       clearVectors(received.address(frame), 8 * nr * received.pitch);
     } else {
       seek(stream, first + <f64>frame);
-      drawGaussians(stream, samplesOf(received, frame, 0), nr, received.pitch, n0);
+      drawGaussians(stream, samplesOf(received, frame, 0), 2 * nr * received.pitch, n0);
     }
   }
 }
 
-/** y += H·x */
-export function addFadedSignal(signal: Frames, received: Frames, nr: i32, count: i32): void {
+/** Re y = gain·Re x + noise, with the noise that `drawNoise` puts there. Im y is left meaningless. */
+export function transmitInPhase(stream: Stream, signal: Frames, received: Frames, gain: f32, n0: f32, first: f64, count: i32): void {
+  const pitch = signal.pitch, scale = splat(gain);
+  for (let frame = 0; frame < count; frame++) {
+    const x = signal.floats(frame), y = samplesOf(received, frame, 0);
+    seek(stream, first + <f64>frame);
+    drawGaussians(stream, y, pitch, n0);
+    for (let use = 0; use < pitch; use += 4) y.setVector(use, mulAdd(scale, x.vector(use), y.vector(use)));
+  }
+}
+
+/** y += H·x. An H that is the same throughout a frame is read from its first uses, which stay in the cache. */
+export function addFadedSignal(signal: Frames, received: Frames, nr: i32, isQuasiStatic: bool, count: i32): void {
   const pitch = signal.pitch, nt = signal.rows >> 1;
   for (let frame = 0; frame < count; frame++) {
     for (let receiver = 0; receiver < nr; receiver++) {
@@ -24,8 +36,8 @@ export function addFadedSignal(signal: Frames, received: Frames, nr: i32, count:
       const gains = gainsOf(received, frame, nr, nt, receiver, 0), sent = signal.floats(frame);
       for (let use = 0; use < pitch; use += 4) {
         let re = y.vector(use), im = y.vector(pitch + use);
-        for (let at = use; at < 2 * nt * pitch; at += 2 * pitch) {
-          const hRe = gains.vector(at), hIm = gains.vector(at + pitch);
+        for (let at = use, h = gains.from(isQuasiStatic ? -use : 0); at < 2 * nt * pitch; at += 2 * pitch) {
+          const hRe = h.vector(at), hIm = h.vector(at + pitch);
           const xRe = sent.vector(at), xIm = sent.vector(at + pitch);
           re = add(re, differenceOfProducts(hRe, xRe, hIm, xIm));
           im = add(im, sumOfProducts(hRe, xIm, hIm, xRe));

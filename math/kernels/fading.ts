@@ -1,7 +1,8 @@
 // These work on the last `paths` complex rows of a frame, which hold H in a fade and in a reception alike.
 import { add, decay, differenceOfProducts, div, energyOf, laneSum, logarithm, mul, mulAdd, splat, sub, sumOfProducts } from "./lanes";
 import { clearVectors, Floats, Frames } from "./memory";
-import { drawGaussians, seek, Stream } from "./random";
+import { drawGaussians } from "./gaussian";
+import { seek, Stream } from "./random";
 
 @inline
 function lastRows(frames: Frames, frame: i32, paths: i32): Floats {
@@ -22,12 +23,13 @@ export function drawFading(
     seek(stream, first + <f64>frame);
     const gains = lastRows(output, frame, paths);
     if (coherence == 1) {
-      drawGaussians(stream, gains, paths, pitch, scattered);
+      drawGaussians(stream, gains, 2 * paths * pitch, scattered);
       for (let path = 0; nakagamiM && path < paths; path++) makeNakagami(stream, gains.from(2 * path * pitch), pitch, nakagamiM, scattered);
     } else {
-      drawGaussians(stream, draws, 1, drawPitch, scattered);
+      drawGaussians(stream, draws, 2 * drawPitch, scattered);
       if (nakagamiM) makeNakagami(stream, draws, drawPitch, nakagamiM, scattered);
-      for (let path = 0; path < paths; path++) {
+      if (fades == 1) holdThroughout(draws, drawPitch, paths, gains, pitch);
+      else for (let path = 0; path < paths; path++) {
         hold(draws.from(path * fades), fades, coherence, gains.from(2 * path * pitch), pitch);
         hold(draws.from(drawPitch + path * fades), fades, coherence, gains.from((2 * path + 1) * pitch), pitch);
       }
@@ -42,10 +44,17 @@ export function drawFading(
 /** Repeats each value `coherence` times along a row. */
 @inline
 function hold(values: Floats, fades: i32, coherence: i32, row: Floats, pitch: i32): void {
-  if (fades == 1) {
-    for (let use = 0; use < pitch; use += 4) row.setVector(use, values.splat(0));
-  } else {
-    for (let use = 0; use < pitch; use++) row[use] = values[min(use / coherence, fades - 1)];
+  for (let use = 0; use < pitch; use++) row[use] = values[min(use / coherence, fades - 1)];
+}
+
+function holdThroughout(draws: Floats, drawPitch: i32, paths: i32, gains: Floats, pitch: i32): void {
+  for (let path = 0; path < paths; path++, gains = gains.from(2 * pitch)) {
+    const re = draws.splat(path), im = draws.splat(drawPitch + path);
+    let use = 0;
+    do {
+      gains.setVector(use, re);
+      gains.setVector(pitch + use, im);
+    } while ((use += 4) < pitch);
   }
 }
 
@@ -61,7 +70,7 @@ function makeNakagami(stream: Stream, gains: Floats, pitch: i32, m: f32, meanGai
   for (let i = 0; i < pitch; i += 4) {
     let power = splat(0), isDrawn = power;
     while (!i32x4.all_true(isDrawn)) {
-      drawGaussians(stream, draws, 2, 4, 1);
+      drawGaussians(stream, draws, 16, 1);
       const x = draws.vector(0), root = mulAdd(step, x, one), v = mul(root, mul(root, root));
       const bound = mulAdd(splat(d), add(sub(one, v), logarithm(v)), mulAdd(x, x, energyOf(draws.vector(8), draws.vector(12))));
       const isNew = v128.andnot(v128.and(f32x4.gt(v, splat(1e-30)), f32x4.gt(bound, splat(0))), isDrawn);

@@ -1,4 +1,4 @@
-import { Floats, Frames, Integers, newNumbers } from "./memory";
+import { Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
 
 /**
  * An iterative decoder works on four frames at once, one in each lane. A lane takes the next frame as soon as its own
@@ -27,10 +27,25 @@ export class FrameLanes {
   /** All ones in the lanes that have had a round. */
   @inline get started(): v128 { return i32x4.gt_s(this.rounds.vector(0), i32x4.splat(0)); }
 
-  /** Writes the hard decisions of a lane's LLRs as its frame's word. */
-  slice(llrs: Floats, lane: i32, words: Frames): void {
-    const word = words.word(this.frames[lane]), own = llrs.from(lane), length = words.length;
-    for (let j = 0; j < length; j++) word[j] = i32(own[4 * j] < 0);
+  /** Writes the sign bits of a lane's LLRs as its frame's word. */
+  slice<T>(llrs: Numbers<T>, lane: i32, words: Frames): void {
+    const word = words.word(this.frames[lane]), own = changetype<Integers>(llrs.from(lane)), length = words.length;
+    for (let j = 0; j < length; j += 4) {
+      const at = own.from(4 * j), signs = i32x4.shr_u(i32x4(at[0], at[4], at[8], at[12]), 31);
+      v128.store64_lane(word.address(j), i16x8.narrow_i32x4_u(signs, signs), 0);
+    }
+    word.clearPadding(length);
+  }
+}
+
+/** lane[4j] = values[j], with the count rounded up to 4. */
+export function spread(values: Floats, count: i32, lane: Floats): void {
+  for (let j = 0; j < count; j += 4) {
+    const at = lane.from(4 * j), four = values.from(j);
+    at[0] = four[0];
+    at[4] = four[1];
+    at[8] = four[2];
+    at[12] = four[3];
   }
 }
 

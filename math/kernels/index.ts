@@ -1,12 +1,12 @@
 export { allocate, freeAll, newFrames, copyFrame, copyFrames, moveFrames, clearFrame, clearFrames } from "./memory";
-export { newStream, seek, drawBits, drawUniforms, drawGaussians, boxMullerAt } from "./random";
+export { newStream, seek, drawBits, drawUniforms } from "./random";
+export { drawGaussians, settle } from "./gaussian";
 export { regroup, countErrors, gather, nearestWords } from "./words";
 export { newField, combine } from "./field";
 export { newLinearMap, applyLinearMap } from "./linear-map";
-export { encodeSystematic } from "./encoder";
 export { newAlternantDecoder, decodeAlternant } from "./alternant-decoder";
 export { mapLabels, mapBlocks } from "./mapper";
-export { drawNoise, addFadedSignal, cancelSignal } from "./channel";
+export { drawNoise, transmitInPhase, addFadedSignal, cancelSignal } from "./channel";
 export { drawFading, sumWaves, mixPaths, copyGains, applyPowers, measureGain } from "./fading";
 export { newEqualiser, equalise, measureCapacity } from "./equaliser";
 export { encodeAlamouti, combineAlamouti } from "./alamouti";
@@ -15,7 +15,9 @@ export { newTrellis, encodeConvolutional, decodeViterbi, decodeBcjr } from "./co
 export { amplify, cascade } from "./amplify-forward";
 export { newConstellation } from "./constellation";
 export { newSpatialDetector, detectSpatial, measureSpatial } from "./spatial-detector";
-export { detectPoints, binaryLlrs } from "./point-detector";
+export { detectPoints } from "./point-detector";
+export { binaryLlrs, binaryDecisions } from "./binary-detector";
+export { axisLlrs } from "./axis-llrs";
 export { newSphereDetector, detectSphere, measureSphere } from "./sphere-detector";
 export { normaliseMetrics, bitLlrs, llrsOfBits, flagUnderdetermined } from "./metrics";
 export { scaleRows, measureSquaredError } from "./rows";

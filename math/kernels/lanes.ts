@@ -59,3 +59,9 @@ const EXPONENTIAL_TAIL = memory.data<f32>([1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120
   const r = sub(mul(sub(shifted, constant(ROUNDER)), constant(LN_2)), capped);
   return i32x4.sub(mulAdd(r, mulAdd(r, cubic(EXPONENTIAL_TAIL, r), one), one), i32x4.shl(shifted, 23));
 }
+
+/** Four whole numbers, held as floats, as 16-bit symbols. */
+@inline export function storeAsSymbols(address: usize, values: v128): void {
+  const integers = i32x4.sub(add(values, constant(ROUNDER)), constant(ROUNDER));
+  v128.store64_lane(address, i16x8.narrow_i32x4_u(integers, integers), 0);
+}

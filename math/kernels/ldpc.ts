@@ -1,4 +1,4 @@
-import { FrameLanes, newFrameLanes } from "./frame-lanes";
+import { FrameLanes, newFrameLanes, spread } from "./frame-lanes";
 import { add, constant, decay, div, logarithm, mul, ONE, SIGN_BIT, splat, sub } from "./lanes";
 import { copyVectors, Floats, Frames, Integers, newNumbers } from "./memory";
 
@@ -11,6 +11,8 @@ const KNOWN: f32 = 1073741824;
 const LARGEST_MESSAGE: f32 = 1e20;
 /** The LLR of a bit that is wrong once in twenty, for want of anything better. */
 const GUESSED_SIZE: f32 = 2.944;
+/** A layer of several checks has at most this many edges. */
+const LAYER_EDGES = 256;
 
 /**
  * Belief propagation on a frame in each lane. In a flooding round every check reads the beliefs of the round before;
@@ -23,6 +25,8 @@ export class BeliefPropagation {
   /** `bits` lists each check's edges, and `ends` says where each check's end. */
   ends: Integers;
   bits: Integers;
+  /** The checks after which a layer ends. Those of one layer can be worked in any order. */
+  layerEnds: Integers;
   iterations: i32;
   /** Min-sum's factor, or 0 for sum-product. */
   scale: f32;
@@ -33,14 +37,17 @@ export class BeliefPropagation {
   channel: Floats;
   beliefs: Floats;
   nextBeliefs: Floats;
-  /** From bit to check, on the edges of one check; and tanh of half that. */
+  /** From bit to check, on the edges of one layer; and tanh of half that. */
   incoming: Floats;
   tanhs: Floats;
 
   /** Puts a frame's LLRs in a lane. */
   load(llrs: Floats, lane: i32, onErasures: bool): void {
-    const channel = this.channel.from(lane), beliefs = this.beliefs.from(lane), n = this.n;
-    for (let j = 0; j < n; j++) beliefs[4 * j] = channel[4 * j] = onErasures && llrs[j] != 0 ? copysign(KNOWN, llrs[j]) : llrs[j];
+    const n = this.n;
+    for (let j = 0; onErasures && j < n; j++) this.incoming[j] = KNOWN * Mathf.sign(llrs[j]);
+    if (onErasures) llrs = this.incoming;
+    spread(llrs, n, this.beliefs.from(lane));
+    if (!this.isLayered) spread(llrs, n, this.channel.from(lane));
   }
 
   /** Those of the lanes in which the beliefs' signs form a codeword, with no bit left undecided. */
@@ -60,9 +67,10 @@ export class BeliefPropagation {
   iterate(onErasures: bool): void {
     const next = this.nextBeliefs;
     if (!this.isLayered) copyVectors(this.channel.address(0), next.address(0), 16 * this.n);
-    if (onErasures) this.minSum(1, KNOWN);
-    else if (this.scale) this.minSum(this.scale, LARGEST_MESSAGE);
-    else this.sumProduct();
+    const scale: f32 = onErasures ? 1 : this.scale, largest = onErasures ? KNOWN : LARGEST_MESSAGE;
+    if (!scale) this.sumProduct();
+    else if (this.isLayered) this.minSum(scale, largest, true, this.beliefs);
+    else this.minSum(scale, largest, false, next);
     this.lanes.countRound();
     if (this.isLayered) return;
     this.nextBeliefs = this.beliefs;
@@ -73,47 +81,57 @@ export class BeliefPropagation {
   private sumProduct(): void {
     const started = this.lanes.started, one = constant(ONE), beliefs = this.beliefs, incoming = this.incoming, tanhs = this.tanhs;
     const isLayered = this.isLayered, next = isLayered ? beliefs : this.nextBeliefs;
-    for (let check = 0, start = 0; check < this.checks; start = this.ends[check++]) {
-      const degree = this.ends[check] - start, bits = this.bits.from(start), messages = this.messages.from(4 * start);
-      let product = constant(NEARLY_ONE);
-      for (let i = 0; i < degree; i++) {
+    for (let layer = 0, check = 0, start = 0; check < this.checks; layer++) {
+      const last = this.layerEnds[layer], edges = this.ends[last - 1] - start, bits = this.bits.from(start), messages = this.messages.from(4 * start);
+      for (let i = 0; i < edges; i++) {
         const llr = sub(beliefs.vector(4 * bits[i]), v128.and(started, messages.vector(4 * i))), size = f32x4.abs(llr), e = decay(size);
-        const tanh = v128.xor(div(sub(one, e), add(one, e)), v128.xor(llr, size));
         incoming.setVector(4 * i, llr);
-        tanhs.setVector(4 * i, tanh);
-        messages.setVector(4 * i, product);
-        product = mul(product, tanh);
+        tanhs.setVector(4 * i, v128.xor(div(sub(one, e), add(one, e)), v128.xor(llr, size)));
       }
-      product = one;
-      for (let i = degree - 1; i >= 0; i--) {
-        const others = mul(messages.vector(4 * i), product), message = logarithm(div(add(one, others), sub(one, others)));
-        product = mul(product, tanhs.vector(4 * i));
+      for (let from = 0; check < last; check++) {
+        const to = 4 * (this.ends[check] - start);
+        let product = constant(NEARLY_ONE);
+        for (let i = from; i < to; i += 4) {
+          messages.setVector(i, product);
+          product = mul(product, tanhs.vector(i));
+        }
+        product = one;
+        for (let i = to - 4; i >= from; i -= 4) {
+          const others = mul(messages.vector(i), product);
+          product = mul(product, tanhs.vector(i));
+          messages.setVector(i, div(add(one, others), sub(one, others)));
+        }
+        from = to;
+      }
+      for (let i = 0; i < edges; i++) {
+        const message = logarithm(messages.vector(4 * i));
         messages.setVector(4 * i, message);
         next.setVector(4 * bits[i], add(isLayered ? incoming.vector(4 * i) : next.vector(4 * bits[i]), message));
       }
+      start += edges;
     }
   }
 
   /** |out| = scale·min |in| over the other edges, and its sign is the product of theirs. */
-  private minSum(scale: f32, largest: f32): void {
-    const started = this.lanes.started, beliefs = this.beliefs, incoming = this.incoming, signBit = constant(SIGN_BIT);
-    const isLayered = this.isLayered, next = isLayered ? beliefs : this.nextBeliefs, factor = splat(scale), cap = splat(largest);
-    for (let check = 0, start = 0; check < this.checks; start = this.ends[check++]) {
-      const degree = this.ends[check] - start, bits = this.bits.from(start), messages = this.messages.from(4 * start);
+  @inline private minSum(scale: f32, largest: f32, isLayered: bool, next: Floats): void {
+    const started = this.lanes.started, beliefs = this.beliefs, signBit = constant(SIGN_BIT), ends = this.ends, checks = this.checks;
+    const bits = this.bits, messages = this.messages, factor = splat(scale), cap = splat(largest);
+    for (let check = 0, start = 0; check < checks; check++) {
+      const end = ends[check];
       let least = cap, second = cap, signs = i32x4.splat(0);
-      for (let i = 0; i < degree; i++) {
-        const llr = sub(beliefs.vector(4 * bits[i]), v128.and(started, messages.vector(4 * i))), size = v128.andnot(llr, signBit);
-        incoming.setVector(4 * i, llr);
+      for (let edge = start; edge < end; edge++) {
+        const llr = sub(beliefs.vector(4 * bits[edge]), v128.and(started, messages.vector(4 * edge))), size = v128.andnot(llr, signBit);
+        messages.setVector(4 * edge, llr);
         signs = v128.xor(signs, llr);
-        second = f32x4.pmin(second, f32x4.pmax(least, size));
-        least = f32x4.pmin(least, size);
+        second = i32x4.min_s(second, i32x4.max_s(least, size));
+        least = i32x4.min_s(least, size);
       }
       const usual = v128.xor(mul(factor, least), v128.and(signs, signBit)), change = v128.xor(mul(factor, least), mul(factor, second));
-      for (let i = 0; i < degree; i++) {
-        const llr = incoming.vector(4 * i), isLeast = f32x4.eq(v128.andnot(llr, signBit), least);
-        const message = v128.xor(v128.xor(usual, v128.and(llr, signBit)), v128.and(isLeast, change));
-        messages.setVector(4 * i, message);
-        next.setVector(4 * bits[i], add(isLayered ? llr : next.vector(4 * bits[i]), message));
+      for (; start < end; start++) {
+        const llr = messages.vector(4 * start), size = v128.andnot(llr, signBit), at = 4 * bits[start];
+        const message = v128.xor(v128.xor(usual, v128.xor(llr, size)), v128.and(i32x4.eq(size, least), change));
+        messages.setVector(4 * start, message);
+        next.setVector(at, add(isLayered ? llr : next.vector(at), message));
       }
     }
   }
@@ -150,12 +168,12 @@ function hasOnlyErasures(llrs: Floats, n: i32): bool {
 }
 
 export function newBeliefPropagation(
-  n: i32, checks: i32, ends: Integers, bits: Integers, iterations: i32, scale: f32, isLayered: bool,
+  n: i32, checks: i32, ends: Integers, bits: Integers, layerEnds: Integers, iterations: i32, scale: f32, isLayered: bool,
 ): BeliefPropagation {
   return {
-    n, checks, ends, bits, iterations, scale, isLayered, lanes: newFrameLanes(), messages: newNumbers<f32>(4 * ends[checks - 1]),
-    channel: newNumbers<f32>(4 * n), beliefs: newNumbers<f32>(4 * n), nextBeliefs: newNumbers<f32>(4 * n),
-    incoming: newNumbers<f32>(4 * n), tanhs: newNumbers<f32>(4 * n),
+    n, checks, ends, bits, layerEnds, iterations, scale, isLayered, lanes: newFrameLanes(), messages: newNumbers<f32>(4 * ends[checks - 1]),
+    channel: newNumbers<f32>(4 * n + 16), beliefs: newNumbers<f32>(4 * n + 16), nextBeliefs: newNumbers<f32>(4 * n + 16),
+    incoming: newNumbers<f32>(4 * max(n, LAYER_EDGES)), tanhs: newNumbers<f32>(4 * max(n, LAYER_EDGES)),
   };
 }
 
@@ -183,7 +201,7 @@ function decodeKind(
         lingering ^= bit;
       } else {
         if (!(codewords & bit) && taken < decoder.iterations) continue;
-        lanes.slice(decoder.beliefs, lane, words);
+        lanes.slice<f32>(decoder.beliefs, lane, words);
         failed.word(frame)[0] = i32(!(codewords & bit));
         if (rounds) rounds.setNumber(frame, taken);
         if (extrinsic && taken == 0 && decoder.iterations) {

@@ -1,4 +1,4 @@
-import { Floats, Frames } from "./memory";
+import { Floats, Frames, Symbols } from "./memory";
 
 /**
  * Looks each label up. `table` holds a real and an imaginary part for every label and antenna,
@@ -10,12 +10,23 @@ export function mapLabels(table: Floats, labels: Frames, signal: Frames, count: 
     const word = labels.word(frame);
     for (let antenna = 0; antenna < antennas; antenna++) {
       const points = table.from((2 * antenna) << labels.m), row = signal.complexRow(frame, antenna);
-      for (let use = 0; use < uses; use += 4) {
+      if (labels.m == 1) mapBits(points, word, uses, row, pitch);
+      else for (let use = 0; use < uses; use += 4) {
         const early = pointPair(points, word[use], word[use + 1]), late = pointPair(points, word[use + 2], word[use + 3]);
         row.setVector(use, f32x4.shuffle(early, late, 0, 2, 4, 6));
         row.setVector(pitch + use, f32x4.shuffle(early, late, 1, 3, 5, 7));
       }
     }
+  }
+}
+
+@inline
+function mapBits(points: Floats, bits: Symbols, uses: i32, row: Floats, pitch: i32): void {
+  const re = points.splat(0), im = points.splat(1), turnRe = v128.xor(re, points.splat(2)), turnIm = v128.xor(im, points.splat(3));
+  for (let use = 0; use < uses; use += 4) {
+    const isOne = i32x4.neg(v128.load16x4_u(bits.address(use)));
+    row.setVector(use, v128.xor(re, v128.and(isOne, turnRe)));
+    row.setVector(pitch + use, v128.xor(im, v128.and(isOne, turnIm)));
   }
 }
 

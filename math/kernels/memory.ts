@@ -1,5 +1,7 @@
 // Typed pointers. Each class is only an address: indexing compiles to one load or store.
 
+const KEPT_SYMBOLS = memory.data<i16>([-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0]);
+
 /** Field elements, labels or bits: 16 bits each, 8 to a vector. */
 @unmanaged @final
 export class Symbols {
@@ -9,6 +11,12 @@ export class Symbols {
   @inline from(i: i32): Symbols { return changetype<Symbols>(this.address(i)); }
   @inline vector(i: i32): v128 { return v128.load(this.address(i)); }
   @inline setVector(i: i32, value: v128): void { v128.store(this.address(i), value); }
+
+  /** Zeroes the rest of the vector in which a word of this length ends. */
+  @inline clearPadding(length: i32): void {
+    const last = (length - 1) & ~7;
+    this.setVector(last, v128.and(this.vector(last), v128.load(KEPT_SYMBOLS + 2 * (last + 8 - length))));
+  }
 }
 
 /** 32-bit numbers, 4 to a vector. */

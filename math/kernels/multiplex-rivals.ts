@@ -20,7 +20,8 @@ export class MultiplexRivals {
 
   /** Adds the scores of the rivals below this level whose metric is within the margin. */
   visit(level: i32, costSoFar: f32, ownCost: f32): void {
-    const sphere = this.sphere, costs = sphere.costsAt(level, costSoFar), radius = ownCost + this.margin * this.n0;
+    const sphere = this.sphere, costs = sphere.costs.from(level * sphere.pitch), radius = ownCost + this.margin * this.n0;
+    sphere.fillCosts(level, costSoFar);
     for (let i = 0; i < sphere.pitch; i += 4) {
       for (let lanes = i32x4.bitmask(f32x4.lt(costs.vector(i), f32x4.splat(radius))); lanes; lanes &= lanes - 1) {
         const label = i + ctz(lanes);
@@ -37,7 +38,6 @@ export class MultiplexRivals {
     let factor = 1.0, distance = 0.0;
     for (let antenna = 0; antenna < nt; antenna++) if (path[antenna] != sent[antenna]) factor *= this.reward;
     for (let slot = 0; slot < sphere.slots; slot++) {
-      const channel = sphere.channels[slot];
       let size = 0.0;
       for (let row = 0; row < nt; row++) {
         let re = 0.0, im = 0.0;
@@ -45,8 +45,8 @@ export class MultiplexRivals {
           const points = sphere.pointsOf(antenna, slot), to = points.from(path[antenna]), from = points.from(sent[antenna]);
           const dRe = <f64>(to[0] - from[0]), dIm = <f64>(to[sphere.pitch] - from[sphere.pitch]);
           if (antenna == row) size += dRe * dRe + dIm * dIm;
-          re += channel.re(row, antenna) * dRe - channel.im(row, antenna) * dIm;
-          im += channel.re(row, antenna) * dIm + channel.im(row, antenna) * dRe;
+          re += sphere.channel.re(slot, row, antenna) * dRe - sphere.channel.im(slot, row, antenna) * dIm;
+          im += sphere.channel.re(slot, row, antenna) * dIm + sphere.channel.im(slot, row, antenna) * dRe;
         }
         distance += (re * re + im * im) / (4 * this.n0);
       }
@@ -80,11 +80,10 @@ export function scoreMultiplexRivals(rivals: MultiplexRivals, received: Frames, 
     sphere.prepare(received, frame, block * sphere.slots, nt - 1);
     let ownCost: f32 = 0;
     for (let slot = 0; slot < sphere.slots; slot++) {
-      const channel = sphere.channels[slot];
-      for (let row = 0; row < nt; row++) ownCost += <f32>(channel.re(row, nt) ** 2 + channel.im(row, nt) ** 2);
+      for (let row = 0; row < nt; row++) ownCost += <f32>(sphere.channel.re(slot, row, nt) ** 2 + sphere.channel.im(slot, row, nt) ** 2);
       for (let antenna = 0; antenna < nt; antenna++) {
         const point = sphere.pointsOf(antenna, slot).from(rivals.sent[antenna]);
-        channel.addSent(antenna, point[0], point[sphere.pitch]);
+        sphere.channel.addSent(slot, antenna, point[0], point[sphere.pitch]);
       }
     }
     rivals.visit(nt - 1, 0, ownCost);

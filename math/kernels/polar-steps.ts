@@ -47,5 +47,5 @@ export function passesChecks(bits: Floats, n: i32, syndromes: Integers): bool {
 
 export function writeWord(bits: Floats, n: i32, word: Symbols): void {
   for (let j = 0; j < n; j += 8) word.setVector(j, i16x8.narrow_i32x4_u(i32x4.shr_u(bits.vector(j), 31), i32x4.shr_u(bits.vector(j + 4), 31)));
-  for (let j = n; j & 7; j++) word[j] = 0;
+  word.clearPadding(n);
 }

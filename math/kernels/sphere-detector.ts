@@ -1,5 +1,5 @@
-import { add, energyOf, mul, splat, sub } from "./lanes";
-import { copyVectors, Floats, Frames, Integers, newNumbers, Numbers } from "./memory";
+import { add, differenceOfProducts, energyOf, laneSum, leastLane, mul, splat, sub, sumOfProducts } from "./lanes";
+import { copyVectors, Floats, Frames, Integers, newNumbers } from "./memory";
 import { indexOf, leastOf } from "./metrics";
 import { gainsOf, samplesOf } from "./reception";
 import { newTriangularChannel, rotated, TriangularChannel } from "./triangular-channel";
@@ -22,12 +22,15 @@ export class SphereDetector {
   subset: i32;
   /** A row of real parts and a row of imaginary parts, for each antenna and slot. */
   points: Floats;
-  channels: Numbers<TriangularChannel>;
+  /** The same points, laid out for each antenna and label as an entry of the channel is. */
+  pointsBySlot: Floats;
+  channel: TriangularChannel;
   rotation: i32;
   /** For each antenna and label: 0 if it may be chosen, else infinity. */
   penalties: Floats;
   /** For each level and label: the metric of the path so far. */
   costs: Floats;
+  targets: Floats;
   /** Labels by antenna. */
   path: Integers;
   best: Integers;
@@ -40,43 +43,73 @@ export class SphereDetector {
   prepare(received: Frames, frame: i32, use: i32, root: i32): void {
     const samples = samplesOf(received, frame, 0), gains = gainsOf(received, frame, this.nr, this.nt, 0, 0);
     this.rotation = rotated(root, 1, this.nt);
-    for (let slot = 0; slot < this.slots; slot++) {
-      this.channels[slot].factor(samples.from(use + slot), gains.from(use + slot), received.pitch, this.rotation);
-    }
+    this.channel.factor(samples.from(use), gains.from(use), received.pitch, this.rotation);
   }
 
-  /** costs[label] += Σ_slots |z − Σ R·x(path) − R·x(label)|², the term of this level. */
-  addTerm(level: i32, costs: Floats): void {
-    const nt = this.nt, pitch = this.pitch;
-    for (let slot = 0; slot < this.slots; slot++) {
-      const channel = this.channels[slot];
-      let re = channel.re(level, nt), im = channel.im(level, nt);
+  /** Leaves z − Σ R·x(path), for one level, in `targets`. */
+  @inline private aim(level: i32): void {
+    const nt = this.nt, channel = this.channel, width = channel.width;
+    for (let slot = 0; slot < this.slots; slot += 4) {
+      let re = channel.entry(level, nt).vector(slot), im = channel.entry(level, nt).vector(width + slot);
       for (let above = level + 1; above < nt; above++) {
-        const antenna = this.antennaAt(above), point = this.pointsOf(antenna, slot).from(this.path[antenna]);
-        re -= channel.re(level, above) * point[0] - channel.im(level, above) * point[pitch];
-        im -= channel.re(level, above) * point[pitch] + channel.im(level, above) * point[0];
+        const antenna = this.antennaAt(above), x = this.pointsBySlot.from(2 * width * (antenna * this.order + this.path[antenna]) + slot);
+        const r = channel.entry(level, above).from(slot), rRe = r.vector(0), rIm = r.vector(width), xRe = x.vector(0), xIm = x.vector(width);
+        re = sub(re, differenceOfProducts(rRe, xRe, rIm, xIm));
+        im = sub(im, sumOfProducts(rRe, xIm, rIm, xRe));
       }
-      const targetRe = splat(<f32>re), targetIm = splat(<f32>im), gain = splat(<f32>channel.re(level, level));
-      const points = this.pointsOf(this.antennaAt(level), slot);
-      for (let i = 0; i < pitch; i += 4) {
-        const term = energyOf(sub(targetRe, mul(gain, points.vector(i))), sub(targetIm, mul(gain, points.vector(pitch + i))));
-        costs.setVector(i, add(costs.vector(i), term));
-      }
+      this.targets.setVector(slot, re);
+      this.targets.setVector(width + slot, im);
     }
   }
 
-  /** The metric of the path so far, continued by each label of this level. */
-  @inline costsAt(level: i32, costSoFar: f32): Floats {
-    const pitch = this.pitch, costs = this.costs.from(level * pitch), penalties = this.penalties.from(this.antennaAt(level) * pitch);
-    for (let i = 0; i < pitch; i += 4) costs.setVector(i, add(splat(costSoFar), penalties.vector(i)));
-    this.addTerm(level, costs);
-    return costs;
+  /** costs[label] = max(base, start[label]) + Σ_slots |z − Σ R·x(path) − R·x(label)|². Returns the least. */
+  addTerm(level: i32, base: f32, start: Floats, costs: Floats): f32 {
+    const pitch = this.pitch, slots = this.slots, targets = this.targets;
+    let least = splat(Infinity);
+    this.aim(level);
+    // Three slots at a time. Past the last one the targets are zero, and add nothing.
+    for (let slot = 0; slot < slots; slot += 3, start = costs, base = 0) {
+      const re = targets.from(slot), im = re.from(this.channel.width), gains = this.channel.entry(level, level).from(slot);
+      const offset = splat(base), a = this.pointsOf(this.antennaAt(level), slot);
+      const b = a.from(slot + 1 < slots ? 2 * pitch : 0), c = a.from(slot + 2 < slots ? 4 * pitch : 0);
+      const aRe = re.splat(0), aIm = im.splat(0), aGain = gains.splat(0), bRe = re.splat(1), bIm = im.splat(1), bGain = gains.splat(1);
+      const cRe = re.splat(2), cIm = im.splat(2), cGain = gains.splat(2);
+      least = splat(Infinity);
+      for (let i = 0; i < pitch; i += 4) {
+        const early = add(distance(aRe, aIm, aGain, a.from(i), pitch), distance(bRe, bIm, bGain, b.from(i), pitch));
+        const cost = add(early, add(distance(cRe, cIm, cGain, c.from(i), pitch), i32x4.max_s(offset, start.vector(i))));
+        costs.setVector(i, cost);
+        least = i32x4.min_s(least, cost);
+      }
+    }
+    return leastLane(least);
+  }
+
+  /** The metric of the path so far, continued by each label of this level. Returns the least. */
+  @inline fillCosts(level: i32, costSoFar: f32): f32 {
+    return this.addTerm(level, costSoFar, this.penalties.from(this.antennaAt(level) * this.pitch), this.costs.from(level * this.pitch));
+  }
+
+  /** A search that starts from the antenna of most energy takes fewer wrong turns. */
+  private strongestAntenna(received: Frames, frame: i32, use: i32): i32 {
+    const nr = this.nr, nt = this.nt, pitch = received.pitch, inBlock = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(this.slots));
+    let strongest = 0, most: f32 = 0;
+    for (let antenna = 0; antenna < nt; antenna++) {
+      let energies = splat(0);
+      for (let h = gainsOf(received, frame, nr, nt, 0, antenna).from(use), left = nr; left > 0; left--, h = h.from(2 * nt * pitch)) {
+        energies = add(energies, energyOf(h.vector(0), h.vector(pitch)));
+      }
+      const energy = laneSum(v128.and(energies, inBlock));
+      strongest = select(antenna, strongest, energy > most);
+      most = select(energy, most, energy > most);
+    }
+    return strongest;
   }
 
   /** Leaves the block's best labels in `best`, and their metric in `radius`. */
   detect(received: Frames, frame: i32, use: i32): void {
     this.shortlist(received, frame, use);
-    this.prepare(received, frame, use, this.nt - 1);
+    this.prepare(received, frame, use, this.strongestAntenna(received, frame, use));
     this.radius = Infinity;
     this.search(this.nt - 1, 0);
   }
@@ -84,7 +117,8 @@ export class SphereDetector {
   /** Visits every path within the radius, lowers its labels' entries in `rows` to its metric, and returns the least. */
   survey(level: i32, costSoFar: f32, rows: Floats): f32 {
     const pitch = this.pitch, antenna = this.antennaAt(level);
-    const costs = this.costsAt(level, costSoFar), row = rows.from(antenna * pitch);
+    const costs = this.costs.from(level * pitch), row = rows.from(antenna * pitch);
+    this.fillCosts(level, costSoFar);
     for (let i = 0; i < pitch; i += 4) {
       for (let lanes = level ? i32x4.bitmask(f32x4.lt(costs.vector(i), splat(this.radius))) : 0; lanes; lanes &= lanes - 1) {
         const label = i + ctz(lanes);
@@ -98,8 +132,8 @@ export class SphereDetector {
 
   /** Visits this level's labels, cheapest first, while they lie within the radius. */
   search(level: i32, costSoFar: f32): void {
-    const pitch = this.pitch, antenna = this.antennaAt(level), costs = this.costsAt(level, costSoFar);
-    for (let cost = leastOf(costs, pitch); cost < this.radius; cost = leastOf(costs, pitch)) {
+    const pitch = this.pitch, antenna = this.antennaAt(level), costs = this.costs.from(level * pitch);
+    for (let cost = this.fillCosts(level, costSoFar); cost < this.radius; cost = leastOf(costs, pitch)) {
       const label = indexOf(costs, cost);
       this.path[antenna] = label;
       if (level == 0) {
@@ -115,7 +149,7 @@ export class SphereDetector {
   /** The root's term: the energy of y − h·x(label) once the other antennas' columns are projected out. */
   rootCosts(costs: Floats): void {
     for (let i = 0; i < this.pitch; i += 4) costs.setVector(i, splat(0));
-    this.addTerm(this.nt - 1, costs);
+    this.addTerm(this.nt - 1, 0, costs, costs);
     for (let i = this.order; i < this.pitch; i++) costs[i] = Infinity;
   }
 
@@ -135,13 +169,23 @@ export class SphereDetector {
   }
 }
 
+/** |target − gain·x|² for four points. */
+@inline
+function distance(re: v128, im: v128, gain: v128, points: Floats, pitch: i32): v128 {
+  return energyOf(sub(re, mul(gain, points.vector(0))), sub(im, mul(gain, points.vector(pitch))));
+}
+
 export function newSphereDetector(nr: i32, nt: i32, slots: i32, order: i32, subset: i32, points: Floats): SphereDetector {
-  const pitch = max(order, 4), penalties = newNumbers<f32>(nt * pitch), channels = newNumbers<TriangularChannel>(slots);
+  const pitch = max(order, 4), penalties = newNumbers<f32>(nt * pitch), channel = newTriangularChannel(nr, nt, slots);
+  const width = channel.width, pointsBySlot = newNumbers<f32>(2 * width * nt * order);
   for (let i = 0; i < nt * pitch; i++) penalties[i] = i % pitch < order ? 0 : Infinity;
-  for (let slot = 0; slot < slots; slot++) channels[slot] = newTriangularChannel(nr, nt);
+  for (let row = 0; row < 2 * nt * slots; row++) {
+    const antenna = (row >> 1) / slots, slot = (row >> 1) % slots;
+    for (let label = 0; label < order; label++) pointsBySlot[(2 * (antenna * order + label) + (row & 1)) * width + slot] = points[row * pitch + label];
+  }
   return {
-    nr, nt, slots, order, pitch, subset, points, channels, penalties, rotation: 0, radius: 0,
-    costs: newNumbers<f32>(nt * pitch), path: newNumbers<i32>(nt), best: newNumbers<i32>(nt),
+    nr, nt, slots, order, pitch, subset, points, pointsBySlot, channel, penalties, rotation: 0, radius: 0,
+    targets: newNumbers<f32>(2 * width), costs: newNumbers<f32>(nt * pitch), path: newNumbers<i32>(nt), best: newNumbers<i32>(nt),
   };
 }
 

@@ -9,6 +9,8 @@ export function regroup(input: FrameBuffer, output: FrameBuffer): BatchWork {
   return ({ count }) => workspace.kernels.regroup(input.pointer, output.pointer, packed, count);
 }
 
+const VECTOR = 8;
+
 /** output[to[i]] = input[from[i]], counting from 0. Other output positions keep what they hold. */
 export function gather(
   input: FrameBuffer,
@@ -20,10 +22,19 @@ export function gather(
   // The kernel moves 16 bits at a time.
   const isWide = input.layout.element !== Uint16Array;
   const [sources, targets] = [from, to].map((indices) =>
-    workspace.integers(isWide ? indices.flatMap((i) => [2 * i, 2 * i + 1]) : indices),
+    isWide ? indices.flatMap((i) => [2 * i, 2 * i + 1]) : indices,
   );
-  const moves = isWide ? 2 * from.length : from.length;
-  return ({ count }) => workspace.kernels.gather(input.pointer, sources, output.pointer, targets, moves, count);
+  const [vectors, singles]: number[][] = [[], []];
+  for (let start = 0, end = 1; start < sources.length; start = end++) {
+    while (sources[end] === sources[end - 1] + 1 && targets[end] === targets[end - 1] + 1) end++;
+    // A run's last vector may overlap the one before.
+    if (end - start < VECTOR) singles.push(...range(start, end));
+    else for (let i = start; i < end; i += VECTOR) vectors.push(Math.min(i, end - VECTOR));
+  }
+  const moves = vectors.concat(singles);
+  const [reads, writes] = [sources, targets].map((indices) => workspace.integers(moves.map((i) => indices[i])));
+  return ({ count }) =>
+    workspace.kernels.gather(input.pointer, reads, output.pointer, writes, vectors.length, moves.length, count);
 }
 
 /** For frames of any kind. */

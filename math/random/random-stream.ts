@@ -58,7 +58,7 @@ export class Random {
   /** N(0, 1) */
   gaussian(): number {
     if (this.#gaussiansLeft === 0) {
-      this.#workspace.kernels.drawGaussians(this.#stream, this.#gaussians.byteOffset, 1, REFILL / 2, 2);
+      this.#workspace.kernels.drawGaussians(this.#stream, this.#gaussians.byteOffset, REFILL, 2);
       this.#gaussiansLeft = REFILL;
     }
     return this.#gaussians[--this.#gaussiansLeft];

@@ -112,7 +112,7 @@ export class ImportanceSampler extends Impairments implements LinkContext {
       applyPowers ?? (() => {}),
       noiseWriter(received, receivers, n0, stream("noise")),
       (link as BiasedLink).biasNoise,
-      ({ count }) => kernels.addFadedSignal(signal.pointer, received.pointer, receivers, count),
+      ({ count }) => kernels.addFadedSignal(signal.pointer, received.pointer, receivers, false, count),
     );
   }
 

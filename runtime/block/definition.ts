@@ -48,6 +48,8 @@ export interface KernelContext<P extends Ports> extends Context<P> {
   readonly buffers: BuffersOf<P>;
   /** The address of one of this block's random streams. */
   stream(name: string): number;
+  /** True for a reception whose readers all ignore its quadrature part. */
+  isReadInPhaseOnly(output: keyof P & string): boolean;
 }
 
 /** What `shapes` may know of the whole graph. */
@@ -103,6 +105,8 @@ export interface BlockSpec<P extends Parameters, I extends Ports, O extends Port
   readonly idealSettings?: Partial<NoInfer<Settings<P>>>;
   /** For a block that ignores y in a reception: whether it reads H alone, or H and N0. */
   readonly readsOnly?: "fade" | "snr";
+  /** True if it reads no more of a reception's y than Re(hᴴy), as a detector of real points does. */
+  ignoresQuadrature?(settings: Settings<P>): boolean;
   /** For a source that replays a recording: the frames that it holds. */
   recordedFrames?(settings: Settings<P>): number;
   /** True for a source that gives the same word in every frame, and so no information. */

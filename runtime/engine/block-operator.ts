@@ -31,6 +31,7 @@ export interface BlockSetup {
   /** The outputs' shapes, in the order of their batches. */
   readonly outputs: ReadonlyMap<string, Shape>;
   isRead(output: string): boolean;
+  isReadInPhaseOnly?(output: string): boolean;
   /** Stands in for the run's, in this block alone. */
   readonly impairments?: Impairments;
   /** Work that fills the outputs in place of the block's own. */
@@ -87,6 +88,7 @@ function build(
       id,
       workspace,
       isRead,
+      isReadInPhaseOnly: block.isReadInPhaseOnly ?? (() => false),
       shapes: byPort(({ shape }) => shape),
       buffers: byPort(({ buffer }) => buffer),
       inject: (service) => services.get(service),

@@ -16,6 +16,8 @@ export interface Run {
   readonly blocks: readonly PlannedBlock[];
   readonly reads: readonly Read[];
   readonly readPorts: ReadonlySet<string>;
+  /** Those that some reader takes whole, and not in phase only. */
+  readonly wholePorts: ReadonlySet<string>;
   readonly rounds: readonly Rounds[];
   readonly services: Container;
   /** What makes a block ideal, if it is to be. */
@@ -38,7 +40,7 @@ export class Network {
     run: Run,
     readonly round?: string,
   ) {
-    const { plan, services, readPorts } = run;
+    const { plan, services, readPorts, wholePorts } = run;
     const inner = run.rounds.filter(({ id }) => !round || id.startsWith(`${round}.`));
     const connected = new Set<Rounds>();
     for (const block of run.blocks.filter(({ id }) => !round || isWithin(id, round))) {
@@ -46,8 +48,9 @@ export class Network {
       const rounds = inner.find((each) => each.indexOf(id) >= 0);
       if (!rounds) {
         const isRead = (output: string): boolean => readPorts.has(`${id}.${output}`);
+        const isReadInPhaseOnly = (output: string): boolean => !wholePorts.has(`${id}.${output}`);
         const operator = blockOperator(
-          { ...block, inputs: [...sources.keys()], isRead, ...run.genieFor(block) },
+          { ...block, inputs: [...sources.keys()], isRead, isReadInPhaseOnly, ...run.genieFor(block) },
           services,
         );
         const outputIds = [...outputs.keys()].map((name) => `${id}.${name}`);

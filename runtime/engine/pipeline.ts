@@ -60,6 +60,10 @@ export class Pipeline {
     const rounds = runsAllRounds ? [] : plan.rounds;
     const [blocks, reads] = [plan.blocksFeeding(watched, rounds), plan.readsFor(watched, rounds)];
     const readPorts = new Set(reads.map(({ port }) => port));
+    const inPhase = new Set(
+      blocks.filter(({ definition, settings }) => definition.ignoresQuadrature?.(settings)).map(({ id }) => id),
+    );
+    const wholePorts = new Set(reads.filter(({ reader }) => !inPhase.has(reader)).map(({ port }) => port));
     const bytesOf = (ports: readonly string[]): number[] =>
       ports.map((id) => frameBytes(plan.shapeOf(id).layout));
     // Most frames never reach the later rounds.
@@ -92,7 +96,16 @@ export class Pipeline {
       if (block.ideal === "noiseless") return { impairments: new NoImpairments() };
       return { replacement: (buffers) => this.#reference(plan, seed, outputIds(block), buffers, readPorts) };
     };
-    this.#network = new Network({ plan, blocks, reads, readPorts, rounds, services: this.services, genieFor });
+    this.#network = new Network({
+      plan,
+      blocks,
+      reads,
+      readPorts,
+      wholePorts,
+      rounds,
+      services: this.services,
+      genieFor,
+    });
   }
 
   /** Work that fills some ports' buffers from the noiseless reference run of the same frames. */

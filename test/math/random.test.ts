@@ -54,7 +54,7 @@ describe("Gaussian samples", () => {
     const bands = new Float64Array(32);
     for (let frame = 0; frame < frames; frame++) {
       kernels.seek(stream, frame);
-      kernels.drawGaussians(stream, output, 1, pitch, 2);
+      kernels.drawGaussians(stream, output, 2 * pitch, 2);
       for (let i = 0; i < samples.length; i++) bands[(2 * samples[i] + 16) | 0]++;
     }
     for (let band = 5; band < 27; band++) {
@@ -62,14 +62,14 @@ describe("Gaussian samples", () => {
     }
   });
 
-  const [input, output] = [kernels.allocate(32), kernels.allocate(32)];
+  const values = kernels.allocate(32);
   /** The transform of the 40-bit uniform `u` and the 24-bit angle `turn`. */
   const transform = (u, turn) => {
-    new Int32Array(workspace.memory, input, 8)
+    new Int32Array(workspace.memory, values, 8)
       .fill((Math.floor(u / 512) << 1) | (turn & 1), 0, 4)
       .fill(((turn >> 1) << 9) | (u % 512), 4);
-    kernels.boxMullerAt(input, output);
-    const result = new Float32Array(workspace.memory, output, 8);
+    kernels.boxMuller(values, 8, 2);
+    const result = new Float32Array(workspace.memory, values, 8);
     return [result[0], result[4]];
   };
 
@@ -114,7 +114,7 @@ describe("independence", () => {
     ["another block", () => starts(randomOf(1, "channel2"))],
     ["the next seed", () => starts(randomOf(2, "channel"))],
     ["the next lane", () => [...base.slice(1), base[0]]],
-    ["the other half of a complex sample", () => [...base.slice(16), ...base.slice(0, 16)]],
+    ["the other half of a complex sample", () => [...base.slice(4), ...base.slice(0, 4)]],
   ])("a sample and its square are uncorrelated with %s", (_, other) => {
     const centredSquares = (samples) => samples.map((x) => x * x - 1);
     expectUncorrelated(base, other());

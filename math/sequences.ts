@@ -1,6 +1,8 @@
 /** start, start + 1, ..., end − 1 */
 export function range(start: number, end: number): number[] {
-  return Array.from({ length: Math.max(0, end - start) }, (_, i) => start + i);
+  const values: number[] = [];
+  for (let value = start; value + 1 <= end; value++) values.push(value);
+  return values;
 }
 
 export function sum(terms: Iterable<number>): number {

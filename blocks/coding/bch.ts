@@ -12,7 +12,7 @@ const leastDegree = (length: number): number => Math.ceil(Math.log2(length + 1))
 
 export const bchResource = defineResource({
   type: "bch",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "A narrow-sense binary BCH code, full or shortened: parity first, then the message.",
   params: {
     n,
@@ -35,7 +35,7 @@ export const bchResource = defineResource({
 
 export const hammingResource = defineResource({
   type: "hamming",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "A Hamming code: the BCH code that corrects one error.",
   params: { n, k },
   properties: codeProperties,

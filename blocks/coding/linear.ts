@@ -9,7 +9,7 @@ const MOST_SEARCHED_BITS = 32;
 
 export const linearResource = defineResource({
   type: "linear",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "The binary code of any generator matrix, decoded to the nearest codeword from bits or from LLRs.",
   params: {
     generator: param
@@ -51,7 +51,7 @@ function rowsIn(file: string): Uint8Array[] {
 
 export const repetitionResource = defineResource({
   type: "repetition",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "One bit, sent n times. Bits are decoded by majority, and LLRs by their sum.",
   params: {
     n: param.integer("Bits in a codeword.", { minimum: 1, maximum: 4096 }),

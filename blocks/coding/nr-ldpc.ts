@@ -24,7 +24,7 @@ const WITH_N = ['with "n"', ({ n }: { n?: unknown }) => n !== undefined] as cons
 
 export const nrLdpcResource = defineResource({
   type: "nr-ldpc",
-  since: "0.3.0",
+  since: "0.4.0",
   summary:
     "One block of 5G's LDPC code, with rate matching. Without n, its word is the whole circular buffer, for rate-match.",
   params: {
@@ -70,7 +70,7 @@ function positionsOf({ code, ...sent }: Settings<typeof params>): number[] {
 
 export const rateMatch = defineBlock({
   type: "rate-match",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "Takes one transmission's bits from a 5G LDPC codeword, for incremental redundancy.",
   params,
   inputs: { in: port.bits("The whole circular buffer.") },
@@ -84,7 +84,7 @@ export const rateMatch = defineBlock({
 
 export const rateRecover = defineBlock({
   type: "rate-recover",
-  since: "0.3.0",
+  since: "0.4.0",
   summary:
     "Puts one transmission's LLRs back in the circular buffer, with zeros elsewhere. A sum joins several.",
   params,

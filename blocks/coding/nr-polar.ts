@@ -4,7 +4,7 @@ import { codeProperties, listParameters } from "./parameters.js";
 
 export const nrPolarResource = defineResource({
   type: "nr-polar",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "One block of 5G's polar code, with its CRC, interleavers and rate matching.",
   params: {
     n: param.integer("Bits sent: any number, the standard's E.", { minimum: 1, maximum: 8192 }),

@@ -4,7 +4,7 @@ import { codeProperties } from "./parameters.js";
 
 export const turboResource = defineResource({
   type: "turbo",
-  since: "0.3.0",
+  since: "0.4.0",
   summary: "LTE's turbo code, of 3k + 12 bits, decoded by scaled max-log BCJR.",
   params: {
     k: param.integer("Bits in a message: one of LTE's 188 sizes, from 40 to 6144.", { minimum: 1 }),

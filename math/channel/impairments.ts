@@ -79,10 +79,12 @@ export class Impairments {
     // Without scattering or power control H never changes, so it is written once.
     const isFixed = fading?.riceFactor === Infinity && !applyPowers;
     const fixedGain = isFixed && received.layout.rows === 4 ? momentsOf(fading).mean : undefined;
+    // A plugin's own fade may change within a frame, whatever the graph says.
+    const isHeld = link.isQuasiStatic && this.fade === Impairments.prototype.fade;
     const addNoise =
       fixedGain && n0 > 0 && link.isReadInPhaseOnly
         ? inPhaseTransmission(signal, received, n0, stream("noise"), fixedGain)
-        : transmission(signal, received, receivers, n0, stream("noise"), fixedGain, link.isQuasiStatic);
+        : transmission(signal, received, receivers, n0, stream("noise"), fixedGain, isHeld);
     if (isFixed) draw?.({ first: 0, count: received.capacity });
     return inSequence(...[isFixed ? undefined : draw, applyPowers, addNoise].flatMap((step) => step ?? []));
   }

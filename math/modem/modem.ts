@@ -1,3 +1,4 @@
+import { rememberedFor } from "../lazy.js";
 import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
 
 export interface Complex {
@@ -53,13 +54,17 @@ export function reverseBits(value: number, bits: number): number {
   return reversed;
 }
 
+const pointTable = rememberedFor((modem: Modem) => {
+  const vectors = Array.from({ length: 2 ** modem.bitsPerLabel }, (_, label) => modem.transmit([label])[0]);
+  return vectors[0].flatMap((_, antenna) =>
+    vectors.flatMap((vector) => [vector[antenna].re, vector[antenna].im]),
+  );
+});
+
 /** The mapper of any modem that sends each label in one channel use. */
 export function tableMapper(modem: Modem, labels: FrameBuffer, signal: FrameBuffer): BatchWork {
   const { workspace } = labels;
-  const vectors = Array.from({ length: 2 ** modem.bitsPerLabel }, (_, label) => modem.transmit([label])[0]);
-  const table = workspace.floats(
-    vectors[0].flatMap((_, antenna) => vectors.flatMap((vector) => [vector[antenna].re, vector[antenna].im])),
-  );
+  const table = workspace.floats(pointTable(modem));
   return ({ count }) => workspace.kernels.mapLabels(table, labels.pointer, signal.pointer, count);
 }
 

@@ -158,8 +158,15 @@ function feedOf(netlist: Netlist, portId: string): Feed | undefined {
   );
 }
 
+let lastOrder: { readonly wiring: string; readonly ids: readonly string[] } | undefined;
+
 /** Sources first. Blocks in a cycle are reported and left out. */
-function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): string[] {
+function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): readonly string[] {
+  // The points of a sweep are nearly always wired alike.
+  const wiring = JSON.stringify(
+    [...feeds].map(([id, inputs]) => [id, ...[...inputs.values()].map((feed) => feed?.source)]),
+  );
+  if (lastOrder?.wiring === wiring) return lastOrder.ids;
   // graphlib keeps nodes as the keys of plain objects, so they get a prefix that no built-in key has.
   const graph = new graphlib.Graph();
   const [node, idOf] = [(id: string) => `#${id}`, (name: string) => name.slice(1)];
@@ -168,7 +175,8 @@ function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): string[
     for (const feed of inputs.values())
       if (feed) graph.setEdge(node(splitPortId(feed.source)[0]), node(id), feed.wire);
   }
-  for (const cycle of graphlib.alg.findCycles(graph)) {
+  const cycles = graphlib.alg.findCycles(graph);
+  for (const cycle of cycles) {
     const loop = cycle.toReversed();
     const wires: Wire[] = loop.flatMap((from) => graph.edge(from, loop[0]) ?? []);
     const names = [...loop, loop[0]].map(idOf).join(" -> ");
@@ -178,7 +186,9 @@ function ordered(feeds: ReadonlyMap<string, Feeds>, problems: Problems): string[
     );
     for (const name of cycle) graph.removeNode(name);
   }
-  return graphlib.alg.topsort(graph).map(idOf);
+  const ids = graphlib.alg.topsort(graph).map(idOf);
+  if (cycles.length === 0) lastOrder = { wiring, ids };
+  return ids;
 }
 
 function planBlock(

@@ -1,3 +1,4 @@
+import { rememberedFor } from "../../math/lazy.js";
 import type { Catalog } from "../block/catalog.js";
 import { type BlockDefinition, RESERVED_KEYS, withInputsFor } from "../block/definition.js";
 import { Port, type Ports } from "../block/port.js";
@@ -263,11 +264,10 @@ function idleRole(instance: Instance): "omitted" | "bypassed" | undefined {
 }
 
 /** A part's ports take their kinds from the blocks behind them. */
-function portsOf(declared: ReadonlyMap<string, JsonNode>): Ports {
-  return Object.fromEntries(
-    [...declared].map(([name, { value }]) => [name, new Port([], "one", String(value))]),
-  );
-}
+const portsOf = rememberedFor(
+  (declared: ReadonlyMap<string, JsonNode>): Ports =>
+    Object.fromEntries([...declared].map(([name, { value }]) => [name, new Port([], "one", String(value))])),
+);
 
 /** A parameter is what the block gives, or else the outer graph's value of that name, or else its default. */
 function argumentsOf(part: GraphDocument, entry: Entry, outer: Scope, id: string): Map<string, Written> {

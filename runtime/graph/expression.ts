@@ -1,3 +1,4 @@
+import { remembered } from "../../math/lazy.js";
 import { range } from "../../math/sequences.js";
 import { LIMITS } from "../limits.js";
 import { readInfinity } from "../text/infinity.js";
@@ -30,8 +31,10 @@ export const FUNCTIONS = new Map<string, (...values: number[]) => number>(
 
 /** Evaluates the text after "=". It is walked as a syntax tree; nothing is run as JavaScript. */
 export function evaluateExpression(text: string, environment: Environment): unknown {
-  return evaluateSyntax(parseExpression(requireShort(text)), environment);
+  return evaluateSyntax(syntaxOf(requireShort(text)), environment);
 }
+
+const syntaxOf = remembered(parseExpression);
 
 export function evaluateSyntax(root: Syntax, environment: Environment): unknown {
   const evaluate = (node: Syntax | null): unknown => {

@@ -1,8 +1,9 @@
 import { extname } from "node:path";
+import { rememberedFor } from "../../math/lazy.js";
 import { servicesName } from "../block/catalog.js";
 import type { Definition } from "../block/definition.js";
 import { filesOf, type Values } from "../block/settings.js";
-import { fileDigest, hashOf } from "../text/digest.js";
+import { digestOf, fileDigest } from "../text/digest.js";
 import { toJsonText } from "../text/infinity.js";
 import type { Plan } from "./plan.js";
 import { recipeOf } from "./resource-cache.js";
@@ -73,7 +74,15 @@ export function fingerprintApartFromSnr(plan: Plan, fingerprint: Fingerprint = f
   return hashWithout(fingerprint, new Set(plan.channels.map(({ id }) => `${id}.snr`)));
 }
 
-function hashWithout({ facts, dependencies }: Fingerprint, ignored: ReadonlySet<string>): string {
-  const lines = [...facts].filter(([name]) => !ignored.has(name)).map((fact) => JSON.stringify(fact));
-  return hashOf([...lines, ...dependencies.map(({ usedBy, digest }) => `${usedBy} ${digest}`)].sort());
+const linesOf = rememberedFor(({ facts, dependencies }: Fingerprint) =>
+  [
+    ...[...facts].map((fact) => ({ name: fact[0], line: JSON.stringify(fact) })),
+    ...dependencies.map(({ usedBy, digest }) => ({ name: "", line: `${usedBy} ${digest}` })),
+  ].sort((a, b) => (a.line < b.line ? -1 : 1)),
+);
+
+function hashWithout(fingerprint: Fingerprint, ignored: ReadonlySet<string>): string {
+  return digestOf(
+    JSON.stringify(linesOf(fingerprint).flatMap(({ name, line }) => (ignored.has(name) ? [] : line))),
+  );
 }

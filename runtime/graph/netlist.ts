@@ -1,3 +1,4 @@
+import { remembered } from "../../math/lazy.js";
 import type { BlockDefinition } from "../block/definition.js";
 import type { Ports } from "../block/port.js";
 import type { Values } from "../block/settings.js";
@@ -69,10 +70,10 @@ export function writtenId({ instances }: Netlist, id: string): string {
     .join(".");
 }
 
-export function splitPortId(portId: string): [block: string, port: string] {
+export const splitPortId: (portId: string) => readonly [block: string, port: string] = remembered((portId) => {
   const dot = portId.lastIndexOf(".");
   return [portId.slice(0, Math.max(0, dot)), portId.slice(dot + 1)];
-}
+});
 
 /** "a.b.c" stands in "a", "a.b" and itself. */
 export function lineageOf(id: string): string[] {

@@ -29,10 +29,14 @@ export interface Channel extends PlannedBlock {
   readonly reception: ReceivedShape;
 }
 
+const isCount = (shape: unknown): shape is Counter["shape"] =>
+  shape instanceof ErrorsShape || shape instanceof StatisticShape;
+
 /** A checked graph: plain blocks in running order, with their settings and shapes. */
 export class Plan {
   readonly #byId: ReadonlyMap<string, PlannedBlock>;
   readonly #read: ReadonlySet<string>;
+  #channels?: readonly Channel[];
   #inUse?: readonly PlannedBlock[];
   /** The top graph's counters, and those in parts whose counts go nowhere else; the main one comes first. */
   readonly counters: readonly Counter[];
@@ -48,9 +52,11 @@ export class Plan {
     this.rounds = roundsIn(netlist, this.#byId);
     const counters: Counter[] = [];
     for (const name of netlist.instances.keys()) {
+      const outputs = this.#byId.get(name)?.outputs;
+      if (outputs && ![...outputs.values()].some(isCount)) continue;
       const port = this.#findPort(name);
       const shape = port && this.shapeOf(port);
-      if (!port || !(shape instanceof ErrorsShape || shape instanceof StatisticShape)) continue;
+      if (!port || !isCount(shape)) continue;
       const isCovered = this.#read.has(port) || counters.some((counter) => counter.port === port);
       if (!name.includes(".") || !isCovered) counters.push({ name, port, shape });
     }
@@ -62,12 +68,13 @@ export class Plan {
 
   /** The radio channels in use, in running order. */
   get channels(): Channel[] {
-    return this.blocksInUse().flatMap((block) => {
+    this.#channels ??= this.blocksInUse().flatMap((block) => {
       const reception = [...block.outputs.values()].find((shape) => shape instanceof ReceivedShape);
       const signalPort = [...block.sources.values()].find((port) => this.shapeOf(port).kind === "signal");
       const isReceiver = [...block.sources.values()].some((port) => this.shapeOf(port).kind === "received");
       return reception && signalPort && !isReceiver ? [{ ...block, signalPort, reception }] : [];
     });
+    return [...this.#channels];
   }
 
   /** The blocks and parts in use that are made ideal, as they are written. */

@@ -200,11 +200,11 @@ export class Scope {
 
   #build(name: string, entry: Entry): object {
     const type = entry.members.get("type");
-    const types = this.catalog.all("resource").map((definition) => definition.type);
-    if (!type) fail(entry.place, `this resource has no "type"; ${suggest("", types)}`, name);
+    const types = (): string[] => this.catalog.all("resource").map((definition) => definition.type);
+    if (!type) fail(entry.place, `this resource has no "type"; ${suggest("", types())}`, name);
     const definition = this.catalog.find(String(type.value));
     if (definition?.category !== "resource") {
-      const mend = definition ? 'move it under "blocks"' : suggest(String(type.value), types);
+      const mend = definition ? 'move it under "blocks"' : suggest(String(type.value), types());
       fail(type.place, `unknown resource type ${quoted(type.value)}; ${mend}`, name);
     }
     const settings = this.settingsOf(definition, entry, name);

@@ -1,3 +1,4 @@
+import { rememberedFor } from "../../math/lazy.js";
 import { findPort, portNames } from "../block/port.js";
 import { fail, formatPlace, type Place, Problems } from "../input-error.js";
 import type { JsonNode } from "../text/json-tree.js";
@@ -122,7 +123,7 @@ function linkOf(text: string, place: Place): Link {
   return { name, port: port.length > 0 ? port.join(".") : undefined, place };
 }
 
-export function parseChain({ value, place }: JsonNode): Link[] {
+export const parseChain: (chain: JsonNode) => readonly Link[] = rememberedFor(({ value, place }) => {
   let offset = 1;
   const links = String(value)
     .split("->")
@@ -135,11 +136,11 @@ export function parseChain({ value, place }: JsonNode): Link[] {
   if (links.length < 2 || empty)
     fail(empty?.place ?? place, 'a wire needs a block on each side of every ->; write it like "source -> map"');
   return links;
-}
+});
 
 /** "relay[*]" is the block "relay". */
 export function blockNameIn({ instances }: Netlist, prefix: string, { name }: Link): string {
-  return instances.has(prefix + name) ? name : name.replace(/\[(\*|others)\]$/, "");
+  return !name.endsWith("]") || instances.has(prefix + name) ? name : name.replace(/\[(\*|others)\]$/, "");
 }
 
 function hasOutput(netlist: Netlist, prefix: string, link: Link): boolean {

@@ -19,6 +19,7 @@ export class Warnings {
   readonly #choices = new Map<string, Problem | undefined | null>();
   readonly #dryRuns = new Map<string, DryRun>();
   readonly #dryRunsOfCurve = new Map<object, number>();
+  #last?: { readonly set: Assignments; readonly hashApartFromSnr: string };
 
   /** Takes in a graph at one point. Returns how many different frames it has. */
   addPoint(
@@ -26,7 +27,11 @@ export class Warnings {
     hashApartFromSnr = fingerprintApartFromSnr(graph.plan),
     writtenAt?: Readonly<Record<string, Place>>,
   ): number {
-    for (const { key, warning } of choicesIn(graph, writtenAt)) {
+    // A point that differs from the one before in SNR alone can only clear a choice that is still in doubt.
+    const isLikeLast = this.#last?.set === graph.set && this.#last.hashApartFromSnr === hashApartFromSnr;
+    const isSettled = isLikeLast && ![...this.#choices.values()].some(Boolean);
+    this.#last = { set: graph.set, hashApartFromSnr };
+    for (const { key, warning } of isSettled ? [] : choicesIn(graph, writtenAt)) {
       if (!warning) this.#choices.set(key, null);
       else if (!this.#choices.has(key)) this.#choices.set(key, warning());
     }

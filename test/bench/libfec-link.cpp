@@ -1,4 +1,4 @@
-// A link on libfec: libfec-link <seconds> <Eb/N0 dB> <m> <field polynomial> <k>
+// A link on libfec: libfec-link <seconds> <Eb/N0 dB> <m> <field polynomial> <k> [noise-only]
 // A full-length RS code, BPSK and AWGN. Prints what measure.h counts.
 #include <cmath>
 #include <cstdlib>
@@ -10,7 +10,7 @@ extern "C" {
 
 #include "measure.h"
 
-int main(int, char** argv) {
+int main(int argc, char** argv) {
   const double seconds = atof(argv[1]), ebn0 = std::pow(10, atof(argv[2]) / 10);
   const int m = atoi(argv[3]), n = (1 << m) - 1, k = atoi(argv[5]);
   void* code = init_rs_char(m, atoi(argv[4]), 1, 1, n - k, 0);
@@ -18,6 +18,14 @@ int main(int, char** argv) {
   std::normal_distribution<double> noise(0, std::sqrt(n / (2 * k * ebn0)));
 
   std::vector<unsigned char> sent(n), received(n);
+  if (argc > 6) {
+    measure(seconds, k * m, [&] {
+      int positive = 0;
+      for (int bit = 0; bit < n * m; bit++) positive += noise(random) > 0;
+      return positive;
+    });
+    return 0;
+  }
   measure(seconds, k * m, [&] {
     for (int i = 0; i < k; i++) sent[i] = random() & n;
     encode_rs_char(code, sent.data(), sent.data() + k);

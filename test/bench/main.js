@@ -1,5 +1,6 @@
 // npm run bench [-- section ...]. The exit status is 1 if a target is missed. Run it on a quiet machine.
 import { cpus } from "node:os";
+import { codes } from "./codes.js";
 import { decoders } from "./decoders.js";
 import { earlier } from "./earlier.js";
 import { memory } from "./memory.js";
@@ -15,6 +16,7 @@ import { ROUNDS } from "./trials.js";
 
 const SECTIONS = {
   peers,
+  codes,
   systems,
   decoders,
   protocols,

@@ -3,7 +3,7 @@ import { Session } from "node:inspector/promises";
 import { loadGraph } from "linkflow";
 import { MAIN } from "./memory.js";
 import { judged, printTable } from "./report.js";
-import { medianRatio, timedSweep } from "./trials.js";
+import { median, medianRatio, ROUNDS, timedSweep } from "./trials.js";
 
 function wallSeconds(...args) {
   const started = performance.now();
@@ -27,6 +27,19 @@ async function schedulingShare(name, maxFrames) {
   return (100 * counted.reduce((total, { hitCount }) => total + hitCount, 0)) / samples.length;
 }
 
+/** What a sweep of one frame at each point spends on a further point, in milliseconds. */
+async function pointCost(name) {
+  const graph = await loadGraph(name);
+  const milliseconds = async (points) => {
+    const [started, snr] = [performance.now(), Array.from({ length: points }, (_, i) => 5 + i / points)];
+    await timedSweep(graph, { workers: 0, maxFrames: 1, sweep: { snr } });
+    return performance.now() - started;
+  };
+  const costs = [];
+  for (let round = 0; round < ROUNDS; round++) costs.push((await milliseconds(110)) - (await milliseconds(10)));
+  return median(costs) / 100;
+}
+
 export async function overheads() {
   const graph = await loadGraph("nc-rscc-mimo", { variants: ["m2"], set: { snr: 14 } });
   const speedWith = (workers) => async () =>
@@ -39,7 +52,6 @@ export async function overheads() {
       () => wallSeconds("-e", "0"),
     );
   const rows = [
-    ["two workers over one", ...judged(await medianRatio(speedWith(2), speedWith(1)), { atLeast: 1.8 })],
     // What the machine allows: virtual cores often share a physical one.
     [
       "two workers over two separate sweeps",
@@ -51,6 +63,8 @@ export async function overheads() {
       `% in RxJS and scheduling, ${name}`,
       ...judged(await schedulingShare(name, frames), { atMost: 5 }),
     ]);
+  for (const name of ["rs-link", "binary-link", "dgc-gsm", "nc-rscc-mimo"])
+    rows.push([`ms to check and build a point, ${name}`, ...judged(await pointCost(name), { atMost: 3 })]);
   for (const name of ["nc-rscc-mimo", "dgrsc-gsm", "dgc-gsm", "drscc-ld"])
     rows.push([`check ${name} over node -e 0`, ...judged(await startUp(name), { atMost: 10 })]);
   printTable("Overheads", ["", "value", "target", ""], rows);

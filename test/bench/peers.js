@@ -81,4 +81,14 @@ export async function peers() {
     ["work (Eb/N0)", "linkflow", "peer", "ratio", "target", "", "BER", "peer's BER", ""],
     rows,
   );
+  const shares = [];
+  for (const { name, peer } of ROWS.filter(({ peer }) => peer[0] === "libfec-link")) {
+    const [whole, noise] = await interleave([peerTrial(...peer), peerTrial(...peer, "noise-only")]);
+    shares.push([name, `${Math.round((100 * whole.speed) / noise.speed)}%`]);
+  }
+  printTable(
+    "The share of the libfec link's time that std::normal_distribution takes",
+    ["work", "share"],
+    shares,
+  );
 }

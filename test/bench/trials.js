@@ -71,7 +71,12 @@ export async function interleave(trials) {
     const total = (key) => own.reduce((sum, run) => sum + run[key], 0);
     const [frames, bits, errors] = ["frames", "bits", "bitErrors"].map(total);
     const standardError = Math.sqrt(total("squaredBitErrors") - errors ** 2 / frames) / bits;
-    return { speed: median(own.map((run) => run.frames / run.seconds)), ber: errors / bits, standardError };
+    return {
+      speed: median(own.map((run) => run.frames / run.seconds)),
+      ber: errors / bits,
+      fer: total("frameErrors") / frames,
+      standardError,
+    };
   });
 }
 

@@ -50,7 +50,7 @@ describe("Example 2 of Zhao, Yang, Waweru, Chen, Xu and Luo", () => {
     );
     for (const [i, row] of shape.rowsOf(data).entries()) signal.rows(0)[i].set(row);
     for (const [i, value] of [noise, ...h].flatMap(complex).flat().entries()) received.rows(0)[i][0] = value;
-    workspace.kernels.addFadedSignal(signal.pointer, received.pointer, h.length, 1);
+    workspace.kernels.addFadedSignal(signal.pointer, received.pointer, h.length, false, 1);
     // The paper rounds H, n and y to two places.
     for (const [i, value] of complex(y).flat().entries())
       expect(Math.abs(received.rows(0)[i][0] - value)).toBeLessThan(0.015);

@@ -35,7 +35,7 @@ const linkOn = (code, hasPrior) =>
     blocks: {
       source: { type: "bit-source", bits: 7 },
       encode: { type: "encoder", code: "@code" },
-      heard: { type: "gaussian-llrs", information: 0.25 },
+      heard: { type: "gaussian-llrs", information: 0.12 },
       prior: { type: "gaussian-llrs", information: hasPrior ? 0.2 : 0 },
       decode: { type: "decoder", code: "@code" },
     },

@@ -3,23 +3,10 @@ import { map, zip } from "rxjs";
 import { describe, expect, test } from "vitest";
 import * as lf from "../../index.js";
 import { readAlist } from "../../runtime/files/alist.js";
+import { decodings, passes, someBits } from "../support/decodings.js";
 import { collect, dataOf, folderWith } from "../support/running.js";
 import { expectMean } from "../support/statistics.js";
 import { allWords } from "../support/textbook.js";
-
-/** [LLRs, decoder outputs] for each frame on BPSK and AWGN. */
-function decodings(code, snr, count) {
-  const modem = lf.qam(2);
-  const llrs = lf.ticks({ count }).pipe(
-    lf.bitSource({ bits: code.k }, "source"),
-    lf.encoder({ code }),
-    lf.mapper({ modem }),
-    lf.fadingChannel({ fading: "awgn", snr }, "channel"),
-    lf.mlDetector.allOutputs({ modem }),
-    map((outputs) => outputs.llrs),
-  );
-  return collect(zip(llrs.pipe(map(({ data }) => [...data])), llrs.pipe(lf.decoder.allOutputs({ code }))));
-}
 
 describe("polar codes", () => {
   const polar = (n, k, list, crcBits = 0) =>
@@ -72,6 +59,81 @@ describe("polar codes", () => {
     }
   });
 
+  test.each([2, 4, 8])("a list of %i keeps the paths that bit-by-bit list decoding does", async (list) => {
+    const code = polar(64, 36, list);
+    const encode = (u) =>
+      u.length < 2
+        ? u
+        : ((a, b) => [...a.map((bit, i) => bit ^ b[i]), ...b])(
+            encode(u.slice(0, u.length / 2)),
+            encode(u.slice(u.length / 2)),
+          );
+    const nextLlr = (llrs, u) => {
+      if (llrs.length === 1) return llrs[0];
+      const half = llrs.length / 2;
+      const [a, b] = [llrs.slice(0, half), llrs.slice(half)];
+      if (u.length < half)
+        return nextLlr(
+          a.map((x, i) => Math.sign(x * b[i]) * Math.min(Math.abs(x), Math.abs(b[i]))),
+          u,
+        );
+      const left = encode(u.slice(0, half));
+      return nextLlr(
+        a.map((x, i) => b[i] + (left[i] ? -x : x)),
+        u.slice(half),
+      );
+    };
+    for (const [llrs, { out }] of await decodings(code, -3, 40)) {
+      let paths = [{ u: [], metric: 0 }];
+      for (let i = 0; i < 64; i++) {
+        const forks = paths.flatMap(({ u, metric }) => {
+          const llr = nextLlr(llrs, u);
+          return (code.freePositions.includes(i) ? [0, 1] : [0]).map((bit) => ({
+            u: [...u, bit],
+            metric: metric + Math.max(0, bit ? llr : -llr),
+          }));
+        });
+        paths = forks.sort((a, b) => a.metric - b.metric).slice(0, list);
+      }
+      expect([...out.data]).toEqual(code.freePositions.map((i) => paths[0].u[i]));
+    }
+  });
+
+  test("a list that grows when the CRC fails loses no frame that the full list finds", async () => {
+    const [adaptive, full] = await Promise.all(
+      [true, false].map((adaptive) =>
+        decodings(
+          new lf.Polar(256, 112, lf.gaussianReliabilityOrder(256, 0), 8, new lf.Crc(24), { adaptive }),
+          -2.5,
+          600,
+        ),
+      ),
+    );
+    const found = [...full.keys()].filter((i) => !full[i][1].failed.data[0]);
+    expect(found.length).toSatisfy((count) => count > 100 && count < 590);
+    for (const i of found) expect(adaptive[i][1].out.data).toEqual(full[i][1].out.data);
+  });
+
+  test.each([
+    ["the usual order", lf.gaussianReliabilityOrder(64, 0)],
+    ["a scrambled order", Array.from({ length: 64 }, (_, i) => (i * 37 + 11) % 64)],
+  ])("a systematic code in %s holds its message and CRC, in a word of the plain code", (_, order) => {
+    const [crc, message] = [new lf.Crc(5, 0x9), someBits(30)];
+    const code = new lf.Polar(64, 30, order, 2, crc, { systematic: true });
+    const [word, plain] = [code.encode(message), new lf.Polar(64, 35, order)];
+    expect(code.freePositions.map((j) => word[j]).join("")).toBe(
+      message.join("") + crc.of(message).toString(2).padStart(5, "0"),
+    );
+    expect(plain.encode(plain.decode(word).message)).toEqual(word);
+    expect(code.decode(word)).toEqual({ message: Uint16Array.from(message), failed: false });
+  });
+
+  test("a code of 32,768 bits corrects 3% errors", () => {
+    const [code, message] = [polar(32_768, 12_000, 4, 32), someBits(12_000)];
+    const received = code.encode(message).map((bit, j) => bit ^ Number((j * 613) % 1009 < 30));
+    expect(code.decode(received)).toEqual({ message: Uint16Array.from(message), failed: false });
+  });
+
   test("a given order is followed, and a bad one refused", () => {
     expect(new lf.Polar(4, 2, [0, 9, 2, 1, 3]).freePositions).toEqual([1, 3]);
     expect(() => new lf.Polar(4, 2, [0, 1, 1, 3])).toThrow("no order of the 4 positions");
@@ -114,7 +176,7 @@ describe("LDPC codes", () => {
     expect(lf.growLdpc(200, 100, [3], 2).matrix.checks).not.toEqual(checks);
   });
 
-  test.each([
+  const RULES = [
     [
       "sum-product",
       undefined,
@@ -125,29 +187,48 @@ describe("LDPC codes", () => {
       0.75,
       (others) => others.reduce((sign, llr) => sign * Math.sign(llr), 0.75) * Math.min(...others.map(Math.abs)),
     ],
-  ])("%s decides as its textbook form does", async (_, minSumScale, update) => {
-    const code = lf.growLdpc(90, 41, [2, 3, 5], 3, { iterations: 4, minSumScale });
-    const { checks } = code.matrix;
-    let failures = 0;
-    for (const [llrs, { out, failed }] of await decodings(code, -1, 100)) {
-      let [messages, beliefs] = [checks.map((check) => check.map(() => 0)), llrs];
-      const isCodeword = () =>
-        checks.every((check) => check.filter((bit) => beliefs[bit] < 0).length % 2 === 0);
-      for (let round = 0; round < 4 && !isCodeword(); round++) {
-        messages = checks.map((check, c) =>
-          check.map((_, e) => update(check.map((bit, i) => beliefs[bit] - messages[c][i]).toSpliced(e, 1))),
-        );
-        beliefs = [...llrs];
-        for (const [c, check] of checks.entries())
-          for (const [e, bit] of check.entries()) beliefs[bit] += messages[c][e];
+  ];
+
+  test.each(["flooding", "layered"].flatMap((schedule) => RULES.map((rule) => [schedule, ...rule])))(
+    "%s %s decides as its textbook form does",
+    async (schedule, _, minSumScale, update) => {
+      const code = lf.growLdpc(90, 41, [2, 3, 5], 3, { iterations: 4, minSumScale, schedule });
+      const { checks } = code.matrix;
+      let failures = 0;
+      for (const [llrs, { out, failed }] of await decodings(code, -1, 100)) {
+        const messages = checks.map((check) => check.map(() => 0));
+        let beliefs = llrs;
+        const isCodeword = () =>
+          checks.every((check) => check.filter((bit) => beliefs[bit] < 0).length % 2 === 0);
+        for (let round = 0; round < 4 && !isCodeword(); round++) {
+          const next = [...beliefs];
+          for (const [c, check] of checks.entries()) {
+            const incoming = check.map(
+              (bit, i) => (schedule === "layered" ? next : beliefs)[bit] - messages[c][i],
+            );
+            const outgoing = check.map((_, e) => update(incoming.toSpliced(e, 1)));
+            for (const [e, bit] of check.entries()) next[bit] += outgoing[e] - messages[c][e];
+            messages[c] = outgoing;
+          }
+          beliefs = next;
+        }
+        expect([[...out.data], failed.data[0]]).toEqual([
+          code.systematicForm().messagePositions.map((bit) => Number(beliefs[bit] < 0)),
+          Number(!isCodeword()),
+        ]);
+        failures += failed.data[0];
       }
-      expect([[...out.data], failed.data[0]]).toEqual([
-        code.systematicForm().messagePositions.map((bit) => Number(beliefs[bit] < 0)),
-        Number(!isCodeword()),
-      ]);
-      failures += failed.data[0];
-    }
-    expect(failures).toSatisfy((count) => count > 10 && count < 90);
+      expect(failures).toSatisfy((count) => count > 10 && count < 90);
+    },
+  );
+
+  test("a dealt code of 64,800 bits encodes and decodes", () => {
+    const [code, message] = [lf.growLdpc(64_800, 32_400, [3], 1), someBits(32_400)];
+    const word = code.encode(message);
+    expect(passes(code.matrix.checks, word)).toBe(true);
+    expect(code.decode(word.map((bit, j) => bit ^ Number(j % 23 === 0))).message).toEqual(
+      Uint16Array.from(message),
+    );
   });
 
   const PADDED =

@@ -62,40 +62,33 @@ describe("Gaussian samples", () => {
     }
   });
 
-  const values = kernels.allocate(32);
-  /** The transform of the 40-bit uniform `u` and the 24-bit angle `turn`. */
-  const transform = (u, turn) => {
-    new Int32Array(workspace.memory, values, 8)
-      .fill((Math.floor(u / 512) << 1) | (turn & 1), 0, 4)
-      .fill(((turn >> 1) << 9) | (u % 512), 4);
-    kernels.boxMuller(values, 8, 2);
-    const result = new Float32Array(workspace.memory, values, 8);
-    return [result[0], result[4]];
-  };
-
-  test("follow the Box-Muller formula from the centre to the farthest tail", () => {
-    const random = randomOf(1, "inputs");
-    for (let i = 0; i < 20_000; i++) {
-      const [u, turn] = [Math.floor(2 ** (39.9 * random.uniform())) - 1, random.integer(2 ** 24) - 2 ** 23];
-      const [radius, angle] = [
-        Math.sqrt(-2 * Math.log((u + 0.5) / 2 ** 40)),
-        ((turn >> 1) * Math.PI) / 2 ** 23,
-      ];
-      const [re, im] = transform(u, turn);
-      expect(
-        Math.hypot(re - radius * Math.cos(angle) * (turn & 1 ? -1 : 1), im - radius * Math.sin(angle)),
-      ).toBeLessThan(2e-6 * radius);
+  test("fill 800 narrow bands as they should, where a wrong wedge or layer would show", () => {
+    const [size, frames] = [2 ** 13, 2 ** 13];
+    const [stream, samples] = [newStream(workspace, 1, "bands"), workspace.array(Float32Array, size)];
+    const bands = new Float64Array(3200);
+    for (let frame = 0; frame < frames; frame++) {
+      kernels.seek(stream, frame);
+      kernels.drawGaussians(stream, samples.byteOffset, size, 2);
+      for (let i = 0; i < size; i++) bands[(100 * samples[i] + 1600) | 0]++;
     }
+    const squares = draw(800, (i) => {
+      const expected = size * frames * (gaussianTail(i / 100 - 4) - gaussianTail((i + 1) / 100 - 4));
+      return (bands[1200 + i] - expected) ** 2 / expected;
+    });
+    expect(Math.abs(squares.reduce((a, b) => a + b) - 800)).toBeLessThan(4 * Math.sqrt(1600));
   });
 
-  test("exceed 6.5 with the right probability, counted over every uniform that can", () => {
-    const [uniforms, angles] = [Math.ceil(2 ** 40 * Math.exp(-(6.5 ** 2) / 2)) + 1, 1024];
-    let beyond = 0;
-    for (let u = 0; u < uniforms; u++) {
-      for (let step = 0; step < angles; step++)
-        beyond += transform(u, ((step + 0.5) * 2 ** 24) / angles - 2 ** 23)[1] > 6.5;
+  test("have the right tail out to 6.5, seen from the part of the lowest layer that stands for it", () => {
+    const [stream, draws, start] = [newStream(workspace, 1, "tail"), 2e7, 4.038849846109505];
+    kernels.seek(stream, 0);
+    const levels = [4.2, 4.5, 5, 5.5, 6, 6.5];
+    const beyond = levels.map(() => 0);
+    for (let i = 0; i < draws; i++) {
+      const x = kernels.settle(stream, 0x7ffffc00);
+      for (let level = 0; x > levels[level]; level++) beyond[level]++;
     }
-    expect(beyond / angles / 2 ** 40 / gaussianTail(6.5)).toBeCloseTo(1, 2);
+    for (const [i, level] of levels.entries())
+      expectCount(beyond[i], draws, gaussianTail(level) / gaussianTail(start));
   });
 });
 

@@ -1,4 +1,4 @@
-import { GaloisField, GeneralizedReedSolomon, Goppa, ReedSolomon } from "../../index.js";
+import { Bch, GaloisField, GeneralizedReedSolomon, Goppa, ReedSolomon } from "../../index.js";
 import { irreduciblePolynomial } from "../../math/codes/goppa.js";
 
 const allOf = (m) => [...Array(2 ** m).keys()];
@@ -19,6 +19,11 @@ export const ALGEBRAIC_CODES = [
   new ReedSolomon(GF(8), 255, 223),
   new ReedSolomon(GF(10), 560, 514),
   new ReedSolomon(GF(16), 1100, 1030),
+  new ReedSolomon(GF(4), 15, 9, 3, 7),
+  new Bch(GF(3), 7, { t: 1 }),
+  new Bch(GF(4), 15, { k: 1 }),
+  new Bch(GF(5), 24, { t: 3 }),
+  new Bch(GF(10), 1023, { t: 12 }),
   new GeneralizedReedSolomon(GF(3), 8, 4),
   new GeneralizedReedSolomon(GF(3), 6, 3, [5, 0, 1, 7, 2, 4], [3, 1, 6, 6, 2, 7]),
   new GeneralizedReedSolomon(GF(4), 12, 5),

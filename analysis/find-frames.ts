@@ -13,12 +13,14 @@ export interface FrameFilter extends FrameRange, FrameDraw {
   /** Only frames in which all of these flags are raised. */
   readonly flags?: readonly string[];
   readonly signal?: AbortSignal;
+  /** Is told how many frames have been searched. */
+  onProgress?(searched: number): void;
 }
 
 /** The indices of the frames that pass a filter, for a `Tracer` to replay. */
 export function findFrames(
   graph: Graph,
-  { failed, flags = [], signal, ...range }: FrameFilter = {},
+  { failed, flags = [], signal, onProgress, ...range }: FrameFilter = {},
 ): AsyncIterable<number> {
   const { plan } = graph;
   const flagPorts = plan.portsInUse().filter((id) => plan.shapeOf(id).kind === "flag");
@@ -32,5 +34,12 @@ export function findFrames(
   const counter = failed ? plan.counterNamed(range.counter) : undefined;
   if (counter && isMean(counter.shape))
     fail(undefined, `${counter.name} is a mean, so no frame fails; choose frames with --flag`);
-  return framesWhere(plan, counter ? [...ports, counter.port] : ports, range, signal, lawOf(graph, range));
+  return framesWhere(
+    plan,
+    counter ? [...ports, counter.port] : ports,
+    range,
+    signal,
+    lawOf(graph, range),
+    onProgress,
+  );
 }

@@ -25,6 +25,8 @@ export interface WhyOptions extends FrameDraw {
   /** How many frames to search for them; by default 1e7. */
   readonly maxFrames?: number;
   readonly signal?: AbortSignal;
+  /** Is told how many frames have been searched, and how many of them were lost. */
+  onProgress?(searched: number, lost: number): void;
 }
 
 /** Some of the lost frames. */
@@ -83,7 +85,14 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
   const draw = { seed, rare, counter: counter.name };
   const tracer = new Tracer(graph, draw);
   const lost: Lost[] = [];
-  for await (const index of findFrames(graph, { ...draw, failed: true, count: maxFrames, signal })) {
+  const onProgress = (searched: number): void => options.onProgress?.(searched, lost.length);
+  for await (const index of findFrames(graph, {
+    ...draw,
+    failed: true,
+    count: maxFrames,
+    signal,
+    onProgress,
+  })) {
     const traced = tracer.trace(index);
     if (
       lost.push({

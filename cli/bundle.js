@@ -14,7 +14,7 @@ const { metafile } = await build({
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  external: ["vega", "vega-lite", "@resvg/resvg-wasm", "piscina", "bullmq", "ioredis"],
+  external: ["vega", "vega-lite", "@resvg/resvg-wasm", "piscina", "bullmq", "ioredis", "libavoid-js"],
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

@@ -186,7 +186,10 @@ export function createProgram(): Command {
       new Option("--format <format>", "by default that of --out, or svg").choices(["svg", "mermaid", "dot"]),
     )
     .option("--out <file>", "write an .svg, .png, .pdf, .mmd or .dot file, and not to stdout")
-    .option("--open [a,b]", "show the inside of these parts, or of all", names);
+    .option("--open [a,b]", "show the inside of these parts, or of all", names)
+    .addOption(
+      new Option("--network", "draw the stations and radio links, and not the blocks").conflicts("open"),
+    );
 
   withGraphFlags(
     command(
@@ -282,7 +285,11 @@ export function createProgram(): Command {
       "mine.json",
       () => import("./commands/edit.js"),
     ),
-  ).option("--port <n>", "the port on 127.0.0.1 (default: any free one)", wholeNumber(0));
+  ).option(
+    "--port <n>",
+    "the port on 127.0.0.1 (default: the same one for each file, if it is free)",
+    wholeNumber(0),
+  );
 
   command(
     "worker",

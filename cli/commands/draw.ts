@@ -21,14 +21,14 @@ export default async function drawGraph(
   nameOrPath: string,
   flags: GraphFlags & DrawOptions & { readonly out?: string },
 ): Promise<void> {
-  const { format, out, open } = flags;
+  const { format, out, open, network } = flags;
   const graph = await openGraph(nameOrPath, flags);
   warn(warningsOf(graph), flags);
   if (flags.json) return printJson(graphDiagram(graph, flags));
   if (!out) return print(draw(graph, flags));
   requireWritable(out, "--out", format ? undefined : Object.keys(EXTENSIONS));
   await writeOutput(
-    `${draw(graph, { open, format: format ?? EXTENSIONS[extname(out).toLowerCase()] })}\n`,
+    `${draw(graph, { open, network, format: format ?? EXTENSIONS[extname(out).toLowerCase()] })}\n`,
     out,
   );
 }

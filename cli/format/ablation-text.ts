@@ -1,6 +1,5 @@
 import type { Ablation } from "../../analysis/ablation/ablate.js";
-import { targetText } from "../../runtime/text/numbers.js";
-import { plusOrMinus } from "./comparison-text.js";
+import { plusOrMinus, targetText } from "../../runtime/text/numbers.js";
 import { table } from "./table.js";
 
 const BAR_WIDTH = 20;

@@ -1,14 +1,7 @@
 import type { Comparison, CurveComparison, Measured } from "../../analysis/compare.js";
-import { count, rate, targetText } from "../../runtime/text/numbers.js";
+import { count, plusOrMinus, rate, targetText } from "../../runtime/text/numbers.js";
 import { excessSentence } from "./ledger-text.js";
 import { indented, table } from "./table.js";
-
-export function plusOrMinus(measured: Measured | null, sign = 1): string {
-  if (!measured) return "";
-  const margin = measured.interval[1] - measured.value;
-  const digits = margin < 0.095 ? 2 : 1;
-  return `${(sign * measured.value).toFixed(digits)}${margin > 1e-6 ? ` ± ${Math.max(0.01, margin).toFixed(digits)}` : ""}`;
-}
 
 /** A table, then a sentence for each curve. */
 export function gainLines({ figure, axis, metric, target, baseline, curves }: Comparison): string[] {

@@ -1,5 +1,6 @@
 import "@xyflow/react/dist/style.css";
 import "./page.css";
+import "./canvas/canvas.css";
 import { createRoot } from "react-dom/client";
 import type { Setup } from "../server/protocol.js";
 import { Page } from "./page.js";

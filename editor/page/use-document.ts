@@ -1,45 +1,106 @@
 import { useEffect, useRef, useState } from "react";
-import type { Draft, Edit, Setup } from "../server/protocol.js";
+import type { Draft, Edit, Edited, Setup } from "../server/protocol.js";
 import { ask } from "./server.js";
+import { keep, recall } from "./storage.js";
 
-export interface EditedDocument {
-  readonly text: string;
+/** The file as this tab last read or wrote it. A new or shipped one has no digest. */
+interface Saved {
   readonly file?: string;
+  readonly digest?: string;
+  readonly text: string;
+}
+
+interface State {
+  readonly texts: readonly string[];
+  readonly at: number;
+  readonly saved: Saved;
+  /** Edits of this kind that follow each other are one step to undo. */
+  readonly series?: string;
+  readonly error?: string;
+  readonly notice?: string;
+  /** The file on disk, where a save found that it had changed. */
+  readonly conflict?: Saved;
+}
+
+export interface EditedDocument extends Pick<State, "saved" | "error" | "notice" | "conflict"> {
+  readonly text: string;
   readonly isSaved: boolean;
+  readonly isBusy: boolean;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
-  /** Resolves to the name of what was added. */
-  edit(edit: Edit, level: Draft["level"]): Promise<string | undefined>;
+  /** Resolves to nothing if it was refused. */
+  edit(edit: Edit | Edit[], level: Draft["level"], series?: string): Promise<Edited | undefined>;
+  replace(text: string): void;
   step(by: 1 | -1): void;
   save(name: string): void;
+  /** Ends a conflict. The version that loses stays one undo away. */
+  resolve(winner: "mine" | "theirs"): void;
+  dismiss(): void;
+}
+
+function startOf({ id, file, digest, text }: Setup): State {
+  const draft = recall<{ text: string; saved: Saved }>(`draft ${id}`);
+  if (!draft || draft.text === text) return { texts: [text], at: 0, saved: { file, digest, text } };
+  // The draft keeps the digest that it started from, so a file that has changed since is not overwritten unasked.
+  const saved = draft.saved.file === file ? draft.saved : { file, digest, text };
+  return {
+    texts: [text, draft.text],
+    at: 1,
+    saved,
+    notice: "Your unsaved edits are back. Undo shows the file as it is.",
+  };
+}
+
+function withText({ texts, at, saved, series: last }: State, text: string, series?: string): State {
+  if (text === texts[at]) return { texts, at, saved };
+  const kept = texts.slice(0, series !== undefined && series === last ? at : at + 1);
+  return { texts: [...kept, text], at: kept.length, saved, series };
 }
 
 /** The graph's text, with its history. Edits and saves are applied in the order made, each to the text before it. */
-export function useDocument(setup: Setup, report: (message: string) => void): EditedDocument {
-  const [history, setHistory] = useState({ texts: [setup.text], at: 0 });
-  const [saved, setSaved] = useState({
-    file: setup.file,
-    digest: setup.digest,
-    text: setup.digest && setup.text,
-  });
-  const latest = useRef({ history, saved, turn: Promise.resolve<unknown>(undefined) });
-  const text = history.texts[history.at];
+export function useDocument(setup: Setup): EditedDocument {
+  const [state, setState] = useState(() => startOf(setup));
+  const [waiting, setWaiting] = useState(0);
+  const latest = useRef({ state, turn: Promise.resolve<unknown>(undefined) });
+  const text = state.texts[state.at];
 
-  const inTurn = <T>(action: (now: string) => Promise<T> | T): Promise<T | undefined> => {
+  const commit = (next: State): void => {
+    latest.current.state = next;
+    setState(next);
+    const draft = next.texts[next.at];
+    keep(`draft ${setup.id}`, draft === next.saved.text ? undefined : { text: draft, saved: next.saved });
+  };
+  const inTurn = <T>(action: (now: State) => Promise<T> | T): Promise<T | undefined> => {
     const { current } = latest;
+    setWaiting((count) => count + 1);
     const turn = current.turn
-      .then(() => action(current.history.texts[current.history.at]))
-      .catch((error) => void report(error.message));
+      .then(() => action(current.state))
+      .catch((error) => void commit({ ...current.state, error: error.message }))
+      .finally(() => setWaiting((count) => count - 1));
     current.turn = turn;
     return turn;
   };
-  const move = (next: typeof history): void => {
-    latest.current.history = next;
-    setHistory(next);
-    report("");
+  const write = async (now: State, file: string, digest?: string): Promise<void> => {
+    const own = now.texts[now.at];
+    try {
+      const answer = await ask<{ digest: string }>("save", { name: file, text: own, digest });
+      commit({
+        texts: now.texts,
+        at: now.at,
+        saved: { file, text: own, ...answer },
+        error: now.conflict ? undefined : now.error,
+      });
+    } catch (error) {
+      const theirs = await ask<Saved>("read", { name: file }).catch(() => undefined);
+      commit({
+        ...now,
+        error: (error as Error).message,
+        conflict: theirs && theirs.digest !== digest ? { ...theirs, file } : undefined,
+      });
+    }
   };
 
-  const hasChanges = text !== (saved.text ?? setup.text);
+  const hasChanges = text !== state.saved.text;
   useEffect(() => {
     const warn = (event: Event): void => void (hasChanges && event.preventDefault());
     addEventListener("beforeunload", warn);
@@ -47,39 +108,36 @@ export function useDocument(setup: Setup, report: (message: string) => void): Ed
   }, [hasChanges]);
 
   return {
+    ...state,
     text,
-    file: saved.file,
-    isSaved: text === saved.text,
-    canUndo: history.at > 0,
-    canRedo: history.at < history.texts.length - 1,
-    edit: (edit, level) =>
+    isSaved: !hasChanges && state.saved.digest !== undefined,
+    isBusy: waiting > 0,
+    canUndo: state.at > 0,
+    canRedo: state.at < state.texts.length - 1,
+    edit: (edit, level, series) =>
       inTurn(async (now) => {
-        const answer = await ask<{ text: string; added?: string }>("edit", {
-          text: now,
+        const answer = await ask<Edited>("edit", {
+          text: now.texts[now.at],
           variants: [],
           set: {},
           level,
           edit,
         });
-        const { texts, at } = latest.current.history;
-        if (answer.text !== now) move({ texts: [...texts.slice(0, at + 1), answer.text], at: at + 1 });
-        return answer.added;
+        commit({ ...withText(now, answer.text, series), notice: answer.notice });
+        return answer;
       }),
+    replace: (next) => void inTurn((now) => commit(withText(now, next, "typing"))),
     step: (by) =>
-      void inTurn(() => {
-        const { texts, at } = latest.current.history;
-        if (at + by in texts) move({ texts, at: at + by });
-      }),
-    save: (name) =>
+      void inTurn(({ texts, at, saved }) => at + by in texts && commit({ texts, at: at + by, saved })),
+    save: (name) => void inTurn((now) => write(now, name, now.saved.digest)),
+    resolve: (winner) =>
       void inTurn(async (now) => {
-        const { digest } = await ask<{ digest: string }>("save", {
-          name,
-          text: now,
-          digest: latest.current.saved.digest,
-        });
-        latest.current.saved = { file: name, digest, text: now };
-        setSaved(latest.current.saved);
-        report("");
+        const { conflict } = now;
+        if (!conflict?.file) return;
+        const theirs = { ...withText(now, conflict.text), saved: conflict };
+        if (winner === "theirs") commit(theirs);
+        else await write(withText(theirs, now.texts[now.at]), conflict.file, conflict.digest);
       }),
+    dismiss: () => void inTurn(({ texts, at, saved }) => commit({ texts, at, saved })),
   };
 }

@@ -1,85 +1,93 @@
-import type { Graph } from "../../runtime/graph/graph.js";
-import {
-  defaultPort,
-  type Instance,
-  instanceNamed,
-  type Netlist,
-  writtenId,
-} from "../../runtime/graph/netlist.js";
 import { STANDING_KEYS } from "../../runtime/graph/repetition.js";
-import { type Link, parseChain, stepsOf, withoutIndex } from "../../runtime/graph/wiring.js";
 import { fail } from "../../runtime/input-error.js";
-import { type JsonPath, nodeAt, removeValue, setValue } from "../../runtime/text/json-edit.js";
+import { keysAt, removeValue, setValue } from "../../runtime/text/json-edit.js";
 import type { Json } from "../../runtime/text/json-tree.js";
+import { listed } from "../../runtime/text/phrases.js";
 import { readValue } from "../../runtime/text/read-value.js";
 import { resourcesFor } from "./forms.js";
-import type { Edit, Section } from "./protocol.js";
-import { prefixOf } from "./view.js";
+import { group, paste, renameBlock, renameResource, requireName } from "./fragments.js";
+import { LevelText } from "./level-text.js";
+import type { Edit, Position, Section } from "./protocol.js";
+import { asVariant } from "./variant-patch.js";
 
-/**
- * Changes a graph's text. What the file only inherits, from the graph that it extends or from a part, is changed
- * by a patch; what it says itself is changed in place.
- */
-export class GraphEditor {
-  readonly #prefix: string;
-  /** Where the open part's patch is written. */
-  readonly #base: JsonPath;
+/** Applies the page's edits to a graph's text. */
+export class GraphEditor extends LevelText {
+  /** What the edits did beside what was asked. */
+  readonly notices: string[] = [];
 
-  constructor(
-    public text: string,
-    level: readonly string[],
-    readonly graphOf: (text: string) => Graph,
-  ) {
-    this.#prefix = prefixOf(level);
-    // An edit inside one copy is an edit of them all.
-    const written = level.length > 0 ? writtenId(this.#netlist, level.join(".")).split(".") : [];
-    this.#base = written.flatMap((name) => ["blocks", name]);
+  /** Returns the names of what was added or renamed. */
+  apply(edit: Edit): string[] {
+    switch (edit.action) {
+      case "add":
+        return [this.#add(edit.type, edit.name, edit.at)];
+      case "paste":
+        return paste(this, edit.fragment);
+      case "group":
+        return this.#mindingVariants(() => [group(this, edit.names, edit.name.trim())]);
+      case "rename":
+        return this.#mindingVariants(() => [
+          (edit.section === "blocks" ? renameBlock : renameResource)(this, edit.name, edit.to.trim()),
+        ]);
+      case "variant":
+        this.text = asVariant(edit.base, this.text, edit.name.trim(), this.graphOf);
+        break;
+      case "place":
+        if (edit.positions) this.place(edit.positions);
+        else this.forgetPositions((id) => !id.includes("."));
+        break;
+      case "wire":
+        this.wire(edit.from, edit.to);
+        break;
+      case "unwire":
+        this.unwire(edit.to);
+        break;
+      default:
+        if (edit.action === "remove" || (edit.key === undefined && edit.value.trim() === ""))
+          this.remove(edit.section, edit.name);
+        else this.#set(edit.section, edit.name, edit.key, edit.value.trim());
+    }
+    return [];
   }
 
-  /** Returns the name of what was added, if anything was. */
-  apply(edit: Edit): string | undefined {
-    if (edit.action === "add") return this.#add(edit.type, edit.name);
-    if (edit.action === "wire") this.#wire(edit.from, edit.to);
-    else if (edit.action === "unwire") this.#unwire(edit.to);
-    else if (edit.action === "remove" || (edit.key === undefined && edit.value.trim() === ""))
-      this.#remove(edit.section, edit.name);
-    else this.#set(edit.section, edit.name, edit.key, edit.value.trim());
-    return undefined;
+  /** Variants name blocks, so a block that moves or changes its name may leave some behind. */
+  #mindingVariants(change: () => string[]): string[] {
+    const sound = (): string[] =>
+      [...this.graph.document.variants.keys()].filter((name) => {
+        try {
+          return this.graph.with({ variants: [name] }).inspect().problems.length === 0;
+        } catch {
+          return false;
+        }
+      });
+    const [before, added, after] = [sound(), change(), sound()];
+    const broken = before.filter((name) => !after.includes(name));
+    if (broken.length > 0)
+      this.notices.push(
+        `These variants use the old names and no longer work: ${broken.join(", ")}. Mend them, or undo.`,
+      );
+    return added;
   }
 
-  get #netlist(): Netlist {
-    return this.graphOf(this.text).inspect().netlist;
-  }
-
-  #instance(name: string): Instance | undefined {
-    return instanceNamed(this.#netlist, this.#prefix + name);
-  }
-
-  #pathOf(section: Section, name: string): JsonPath {
-    return [...(section === "blocks" ? this.#base : []), section, name];
-  }
-
-  #add(type: string, given?: string): string {
-    const { catalog } = this.graphOf(this.text);
-    const definition = catalog.find(type);
-    const { scope } = this.#netlist;
+  #add(type: string, given?: string, at?: Position): string {
+    const definition = this.graph.document.parts.has(type) ? undefined : this.graph.catalog.find(type);
     const section = definition?.category === "resource" ? "resources" : "blocks";
-    const isTaken = (name: string): boolean =>
-      section === "blocks" ? this.#instance(name) !== undefined : scope.has(name);
-    if (given && isTaken(given)) fail(undefined, `the name "${given}" is taken; choose another`);
+    const scope = section === "blocks" ? this.scope : this.netlist.scope;
+    const isTaken = (name: string): boolean => (section === "blocks" ? this.isTaken(name) : scope.has(name));
+    if (given) requireName(given, isTaken);
 
+    const isPort = this.base.at(-2) === "parts" && ["input", "output"].includes(type);
     const properties = definition?.category === "resource" ? definition.properties : {};
-    const isCounter = /error-counter|message-sink/.test(type) && !this.#prefix;
-    const stem =
-      isCounter && !isTaken("total")
-        ? "total"
-        : "k" in properties
-          ? "code"
-          : "bitsPerLabel" in properties
-            ? "modem"
+    const isMain = /error-counter|message-sink/.test(type) && !this.prefix && !isTaken("total");
+    const stem = isMain
+      ? "total"
+      : "k" in properties
+        ? "code"
+        : "bitsPerLabel" in properties
+          ? "modem"
+          : isPort
+            ? type.replace("put", "")
             : type;
-    let name = given || stem;
-    for (let number = 2; isTaken(name); number++) name = `${stem}${number}`;
+    const name = given || this.freeName(stem, isTaken);
 
     // Needed parameters start as the only thing that they could be: a fitting resource, or the variable of their name.
     const guesses = Object.entries(definition?.params ?? {}).flatMap(([key, parameter]): [string, Json][] => {
@@ -90,108 +98,45 @@ export class GraphEditor {
           : [];
       return parameter.required && guess && parameter.schema.type !== "array" ? [[key, guess]] : [];
     });
-    this.text = setValue(this.text, this.#pathOf(section, name), { type, ...Object.fromEntries(guesses) });
+    this.text = isPort
+      ? setValue(this.text, [...this.base, `${type}s`, name], "")
+      : setValue(this.text, this.pathOf(section, name), { type, ...Object.fromEntries(guesses) });
+    if (at && section === "blocks") this.place({ [name]: at });
     return name;
   }
 
-  #entry(section: Section, name: string): { members?: ReadonlyMap<string, unknown> } | undefined {
-    if (section === "blocks") {
-      const { entry, standing = [] } = this.#instance(name) ?? {};
-      return entry && { members: new Map([...entry.members, ...standing]) };
-    }
-    return this.graphOf(this.text).document[section].get(name) as object | undefined;
+  #members(section: Section, name: string): ReadonlyMap<string, unknown> | undefined {
+    return (section === "blocks" ? this.document.blocks : this.graph.document.resources).get(name)?.members;
   }
 
   #set(section: Section, name: string, key: string | undefined, value: string): void {
-    const path = [...this.#pathOf(section, name), ...(key === undefined ? [] : [key])];
+    const path = [...this.pathOf(section, name), ...(key === undefined ? [] : [key])];
+    if (key !== undefined && !this.#members(section, name))
+      fail(
+        undefined,
+        `the file has no ${name} to change; if a variant adds it, edit that variant in the JSON tab`,
+      );
     if (value === "") {
+      if (key === "type") fail(undefined, `${name} needs a type; choose one, or delete it`);
       this.text = removeValue(this.text, path);
-      if (this.#entry(section, name)?.members?.has(key ?? "")) this.text = setValue(this.text, path, null);
+      if (this.#members(section, name)?.has(key ?? "")) this.text = setValue(this.text, path, null);
       return;
     }
     const json = readValue(value);
     this.text = setValue(this.text, path, section === "sweep" ? value : json === Infinity ? "inf" : json);
-    if (key !== "type") return;
-    // The old type's parameters go with it, unless the new one takes them.
-    const instance = this.#instance(name);
-    const part = section === "blocks" ? instance?.document : undefined;
+    if (key === "type") this.#dropStrayMembers(section, name, value);
+  }
+
+  /** The old type's parameters go with it, unless the new one takes them. */
+  #dropStrayMembers(section: Section, name: string, type: string): void {
+    const part = section === "blocks" ? this.instance(name)?.document : undefined;
     const params = part
       ? [...part.parameters.keys(), ...part.variables.keys()]
-      : Object.keys(this.graphOf(this.text).catalog.find(value)?.params ?? {});
-    const members =
-      nodeAt(this.text, this.#pathOf(section, name))?.children?.map(({ children }) =>
-        String(children?.[0].value),
-      ) ?? [];
-    for (const member of members.filter(
-      (each) => ![...params, ...STANDING_KEYS, "type", "description", "bypass"].includes(each),
-    )) {
-      this.text = removeValue(this.text, [...this.#pathOf(section, name), member]);
-    }
-  }
-
-  #remove(section: Section, name: string): void {
-    if (section === "blocks")
-      this.#dropSteps((source, sink) =>
-        [source, sink].some((link) => link.name === name || withoutIndex(link.name) === name),
-      );
-    this.text = removeValue(this.text, this.#pathOf(section, name));
-    if (this.#entry(section, name)) this.text = setValue(this.text, this.#pathOf(section, name), null);
-  }
-
-  #wire(from: string, to: string): void {
-    this.#dropStepsInto(to);
-    const short = (end: string, side: "inputs" | "outputs"): string => {
-      const [block, port] = end.split(".");
-      return defaultPort(this.#instance(block)?.[side] ?? {}, side === "inputs" ? "in" : "out") === port
-        ? block
-        : end;
-    };
-    this.#append("wires", `${short(from, "outputs")} -> ${short(to, "inputs")}`);
-  }
-
-  #unwire(to: string): void {
-    this.#dropStepsInto(to);
-    if ([...this.#netlist.wires.values()].some((wire) => (wire.written ?? wire).to === this.#prefix + to))
-      this.#append("unwire", to);
-  }
-
-  #append(list: string, item: string): void {
-    this.text = setValue(
-      this.text,
-      [...this.#base, list, nodeAt(this.text, [...this.#base, list])?.children?.length ?? 0],
-      item,
-    );
-  }
-
-  #dropStepsInto(to: string): void {
-    const netlist = this.#netlist;
-    const portOf = ({ name, port }: Link): string | undefined => {
-      const { inputs = {} } = instanceNamed(netlist, this.#prefix + name) ?? {};
-      return port ?? (Object.hasOwn(inputs, "in") ? "in" : defaultPort(inputs, "in"));
-    };
-    this.#dropSteps((_, sink) => [sink.name, portOf(sink)].filter(Boolean).join(".") === to);
-  }
-
-  /** Cuts the file's own chains at the chosen steps. A chain's first piece keeps its place. */
-  #dropSteps(isDropped: (source: Link, sink: Link) => boolean): void {
-    const netlist = this.#netlist;
-    const path = [...this.#base, "wires"];
-    const textOf = ({ name, port }: Link): string => (port === undefined ? name : `${name}.${port}`);
-    for (const [i, { value }] of [...(nodeAt(this.text, path)?.children ?? []).entries()].reverse()) {
-      const links = parseChain({ value, place: { file: "a wire" } });
-      const steps = stepsOf(links, netlist, this.#prefix);
-      const isKept = steps.map(([source, sink]) => !isDropped(source, sink));
-      if (isKept.every(Boolean)) continue;
-      const pieces: string[] = [];
-      for (const [at, [source, sink]] of steps.entries()) {
-        if (isKept[at])
-          pieces.push(
-            `${isKept[at - 1] ? pieces.pop() : textOf(source)} -> ${textOf(isKept[at + 1] ? links[at + 1] : sink)}`,
-          );
-      }
-      this.text =
-        pieces.length > 0 ? setValue(this.text, [...path, i], pieces[0]) : removeValue(this.text, [...path, i]);
-      for (const piece of pieces.slice(1)) this.#append("wires", piece);
-    }
+      : Object.keys(this.graph.catalog.find(type)?.params ?? {});
+    const kept = [...params, ...STANDING_KEYS, "type", "description", "bypass"];
+    const strays = keysAt(this.text, this.pathOf(section, name)).filter((member) => !kept.includes(member));
+    for (const member of strays) this.text = removeValue(this.text, [...this.pathOf(section, name), member]);
+    if (strays.length > 0)
+      this.notices.push(`A ${type} has no ${listed(strays)}. Undo brings the old settings back.`);
   }
 }

@@ -1,7 +1,7 @@
-import { findFrames } from "../../analysis/find-frames.js";
+import { type FrameFilter, findFrames } from "../../analysis/find-frames.js";
 import { scatterOf, signalBehind } from "../../figures/scatter.js";
-import { range, sum } from "../../math/sequences.js";
-import type { Reception } from "../../runtime/block/shapes.js";
+import { sum } from "../../math/sequences.js";
+import type { Reception, Samples } from "../../runtime/block/shapes.js";
 import type { Frame } from "../../runtime/engine/frame.js";
 import { outcomeLines, type TracedPort, Tracer } from "../../runtime/engine/tracer.js";
 import type { Graph } from "../../runtime/graph/graph.js";
@@ -9,25 +9,26 @@ import { fail } from "../../runtime/input-error.js";
 import { count } from "../../runtime/text/numbers.js";
 import type { FrameRequest, FrameView, PortDetail } from "./protocol.js";
 
-const FRAMES_SEARCHED = 1_000_000;
+const FRAMES_SEARCHED = 100_000_000;
 const MOST_VALUES_SHOWN = 4096;
 
 export async function frameView(
   graph: Graph,
-  { seed, index: start, seeksFailure, port }: FrameRequest,
+  { seed, index: start, seeksFailure, port, rare = false, counter }: FrameRequest,
   signal: AbortSignal,
 ): Promise<FrameView> {
   const { plan } = graph;
-  const index = seeksFailure ? await nextFailure(graph, seed, start, signal) : start;
+  const index = seeksFailure ? await nextFailure(graph, { seed, first: start, rare, counter, signal }) : start;
   const origin = port && signalBehind(plan, plan.resolvePort(port));
   const probes = [...plan.portsInUse(), ...[port, origin].flatMap((id) => id || [])];
-  const frame = new Tracer(graph, { seed, probes }).trace(index);
+  const frame = new Tracer(graph, { seed, rare, counter, probes }).trace(index);
   const { ports, counters } = frame;
   const [chosen, sent] = [port, origin].map((id) => ports.find((traced) => traced.port === id));
   return {
     index,
     counters: counters.map(({ name, shape, bitErrors }) => ({ name, bits: shape.bits, bitErrors })),
     outcomes: outcomeLines(frame),
+    story: new Tracer(graph, { seed, rare, counter }).trace(index).story,
     wrong: Object.fromEntries(ports.map((traced) => [traced.port, traced.wrong.length])),
     flags: ports
       .filter((traced) => traced.frame.shape.kind === "flag" && !traced.isSkipped)
@@ -36,22 +37,23 @@ export async function frameView(
   };
 }
 
-async function nextFailure(graph: Graph, seed: number, first: number, signal: AbortSignal): Promise<number> {
-  for await (const index of findFrames(graph, { failed: true, seed, first, count: FRAMES_SEARCHED, signal }))
+export async function nextFailure(graph: Graph, filter: FrameFilter): Promise<number> {
+  for await (const index of findFrames(graph, { ...filter, failed: true, count: FRAMES_SEARCHED }))
     return index;
   return fail(undefined, `none of the next ${count(FRAMES_SEARCHED)} frames fails; lower the SNR`);
 }
 
-function detailOf({ port, frame, expected, isSkipped }: TracedPort, sender?: TracedPort): PortDetail {
+export function detailOf({ port, frame, expected, isSkipped }: TracedPort, sender?: TracedPort): PortDetail {
   const { shape, data } = frame;
-  const heading = { port, shape: `${shape}${isSkipped ? ", as the last round that ran left it" : ""}` };
+  const heading: PortDetail = {
+    port,
+    kind: shape.kind,
+    shape: `${shape}${isSkipped ? ", as the last round that ran left it" : ""}`,
+  };
   const first = <T>(values: ArrayLike<T>): T[] => Array.from(values).slice(0, MOST_VALUES_SHOWN);
   if (shape.kind === "signal" || shape.kind === "received") {
     const scatter = scatterOf(frame as Frame<"signal" | "received">);
     const sent = sender ? first(scatterOf(sender.frame as Frame<"signal" | "received">).points) : [];
-    const paths = shape.kind === "received" ? (data as Reception).h.flat() : [];
-    const gainAt = (use: number): number =>
-      10 * Math.log10(sum(paths.map(({ re, im }) => re[use] ** 2 + im[use] ** 2)) / paths.length + 1e-12);
     return {
       ...heading,
       scatter: {
@@ -61,9 +63,10 @@ function detailOf({ port, frame, expected, isSkipped }: TracedPort, sender?: Tra
         points: first(scatter.points),
         sent,
       },
-      gains: paths.length > 0 ? first(range(0, shape.layout.length)).map(gainAt) : undefined,
+      gains: shape.kind === "received" ? first(gainsOf((data as Reception).h.flat())) : undefined,
     };
   }
+  if (shape.kind === "fade") return { ...heading, gains: first(gainsOf((data as Samples[][]).flat())) };
   if (!expected)
     return {
       ...heading,
@@ -79,4 +82,13 @@ function detailOf({ port, frame, expected, isSkipped }: TracedPort, sender?: Tra
       expected: value === expected[i] ? undefined : expected[i],
     })),
   };
+}
+
+/** The mean |h|² over the paths in each channel use, in dB. */
+function gainsOf(paths: readonly Samples[]): number[] {
+  return Array.from(
+    paths[0].re,
+    (_, use) =>
+      10 * Math.log10(sum(paths.map(({ re, im }) => re[use] ** 2 + im[use] ** 2)) / paths.length + 1e-12),
+  );
 }

@@ -15,7 +15,11 @@ const EMPTY_GRAPH = '{\n  "version": 1,\n  "variables": { "snr": 10 },\n  "sweep
 export class GraphFile {
   readonly folder: string;
   readonly suggestedName: string;
+  readonly id: string;
+  /** The file last saved. */
   name?: string;
+  /** The one opened, and every copy saved since, from any tab. */
+  readonly #ownNames = new Set<string>();
   readonly #startText: string;
 
   /** A .json file that does not exist yet is an empty graph. */
@@ -30,6 +34,8 @@ export class GraphFile {
     this.folder = realpathSync(sources.isShipped ? resolve() : dirname(path));
     this.name = sources.isShipped ? undefined : basename(path);
     this.suggestedName = this.name ?? `my-${sources.name}.json`;
+    this.id = createHash("sha256").update(join(this.folder, this.suggestedName)).digest("hex").slice(0, 16);
+    if (this.name) this.#ownNames.add(this.name);
     this.#startText = existsSync(path) ? readText(path) : EMPTY_GRAPH;
   }
 
@@ -40,6 +46,13 @@ export class GraphFile {
       : { text: this.#startText };
   }
 
+  readOwn(name: string): { text: string; digest: string } {
+    const path = join(this.folder, name);
+    if (!this.#ownNames.has(name) || !lstatSync(path, { throwIfNoEntry: false })?.isFile())
+      fail({ file: name }, "this editor has not opened or saved such a file; open it with linkflow edit");
+    return { text: readText(path), digest: digestOf(path) };
+  }
+
   graphOf(text: string, selection: Selection = {}): Graph {
     return new Graph(this.catalog, Sources.confined(this.suggestedName, this.folder, text), selection);
   }
@@ -47,19 +60,20 @@ export class GraphFile {
   /** `digest` is that of the contents that the page started from. Returns the new one. */
   save(name: string, text: string, digest?: string): string {
     const place = { file: name };
-    if (name !== this.name && !/^[^/\\:\0]+\.json$/.test(name))
+    if (!this.#ownNames.has(name) && !/^[^/\\:\0]+\.json$/.test(name))
       fail(place, "give a plain name that ends in .json; it is saved in the graph's own folder");
     const path = join(this.folder, name);
     const existing = lstatSync(path, { throwIfNoEntry: false });
-    if (existing && (name !== this.name || !existing.isFile()))
+    if (existing && (!this.#ownNames.has(name) || !existing.isFile()))
       fail(place, "this file exists already; choose another name");
     if (existing && digestOf(path) !== digest)
       fail(
         place,
-        "it has changed on disk since it was opened, and was not overwritten; save under another name, or reload",
+        "it has changed on disk since it was opened, and was not overwritten; choose which to keep, or save under another name",
       );
     writeTextLike(path, text);
     this.name = name;
+    this.#ownNames.add(name);
     return digestOf(path);
   }
 }

@@ -6,15 +6,21 @@ import {
   type Shape,
   SignalShape,
 } from "../../runtime/block/shapes.js";
+import type { Graph } from "../../runtime/graph/graph.js";
 import { followUpstream, lineageOf, splitPortId, type Wire, writtenId } from "../../runtime/graph/netlist.js";
-import type { Plan } from "../../runtime/graph/plan.js";
 import type { Repetition } from "../../runtime/graph/repetition.js";
 import { plural } from "../../runtime/text/phrases.js";
+import { isRadio, type Network, networkOf } from "./network.js";
+import { mainSettings } from "./settings-text.js";
 
 export interface DiagramNode {
   readonly id: string;
   readonly name: string;
   readonly type: string;
+  /** Its station and main settings, a line each. */
+  readonly details?: readonly string[];
+  /** True for a channel or a hop. */
+  readonly isRadio?: boolean;
   /** An open part is drawn as a frame round its blocks. */
   readonly form: "block" | "part" | "open";
   /** The open part that it stands in. */
@@ -64,7 +70,8 @@ export function shortShape(shape: Shape): string {
 }
 
 /** The blocks and wires that a sweep uses. Bypassed blocks are left out. */
-export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) => boolean): Diagram {
+export function diagramOf(graph: Graph, isOpen: (partId: string) => boolean): Diagram {
+  const [{ plan, title }, network] = [graph, networkOf(graph)];
   const { netlist } = plan;
   const closedAt = (blockId: string): string =>
     lineageOf(blockId).find((id) => !isOpen(writtenId(netlist, id))) ?? blockId;
@@ -101,7 +108,8 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
   }
   const shown = new Set(plan.blocksInUse().flatMap(({ id }) => lineageOf(shownAs(id))));
   const nodes = new Map<string, DiagramNode>();
-  for (const { id: own, type, role, copyOf = "" } of netlist.instances.values()) {
+  for (const instance of netlist.instances.values()) {
+    const { id: own, type, role, copyOf = "" } = instance;
     const id = writtenId(netlist, own);
     const [parent, name] = splitPortId(id);
     const form = role !== "part" ? "block" : isOpen(id) ? "open" : "part";
@@ -110,6 +118,11 @@ export function diagramOf(plan: Plan, title: string, isOpen: (partId: string) =>
         id,
         name,
         type: type + repetitionText(netlist.repetitions.get(copyOf)),
+        details:
+          form === "open"
+            ? []
+            : [...inPairs(mainSettings(instance)), ...placeText(network, id, isRadio(instance))],
+        isRadio: isRadio(instance),
         form,
         parent: parent || undefined,
       });
@@ -124,4 +137,38 @@ export function repetitionText(repetition?: Repetition): string {
   return index === "copy"
     ? ` × ${ids.length}`
     : `, ${plural(ids.length, "round")}${until ? ` until ${until.value}` : ""}`;
+}
+
+const inPairs = (texts: readonly string[]): string[] =>
+  texts.flatMap((_, i) => (i % 2 ? [] : texts.slice(i, i + 2).join(", ")));
+
+/** "Source → Relay" for a link, and "at Relay" for a block of one station, where there are more than two. */
+export function placeText({ stations, links }: Network, id: string, isLink: boolean): string[] {
+  if (stations.length < 3) return [];
+  const own = links.filter(({ name }) => name === id || splitPortId(name)[0] === id);
+  const around = stations.filter(({ blocks }) => blocks.some((block) => `${block}.`.startsWith(`${id}.`)));
+  if (isLink && own.length > 0)
+    return [`${[...new Set(own.map(({ from }) => from))].join(" + ")} → ${own[0].to}`];
+  return around.length === 1 ? [`at ${around[0].name}`] : [];
+}
+
+/** The stations, and the radio links between them. */
+export function networkDiagram(graph: Graph): Diagram {
+  const { stations, links } = networkOf(graph);
+  return {
+    title: graph.title,
+    nodes: stations.map(({ name, settings }) => ({
+      id: name,
+      name,
+      type: settings[0] ?? "",
+      details: settings.slice(1),
+      form: "block",
+    })),
+    edges: links.map(({ name, from, to, settings, isIdeal }) => ({
+      from,
+      to,
+      kind: isIdeal ? "bits" : "signal",
+      label: [name, ...inPairs(settings)].join("\n"),
+    })),
+  };
 }

@@ -19,9 +19,11 @@ const PAGE_WIDTH = 1400;
 const NODE_HEIGHT = 44;
 const LINE_HEIGHT = 14;
 
-/** A wire between a block's own copies or rounds is written inside it. */
-const loopLines = ({ id }: DiagramNode, edges: readonly DiagramEdge[]): string[] =>
-  edges.filter(({ from, to }) => from === id && to === id).map(({ label }) => `↻ ${label.split("\n")[0]}`);
+/** What stands under a block's type. A wire between its own copies or rounds is written there too. */
+const detailLines = ({ id, details = [] }: DiagramNode, edges: readonly DiagramEdge[]): string[] => [
+  ...details,
+  ...edges.filter(({ from, to }) => from === id && to === id).map(({ label }) => `↻ ${label.split("\n")[0]}`),
+];
 
 const isOpen = ({ form }: DiagramNode): boolean => form === "open";
 const escaped = (text: string): string =>
@@ -44,9 +46,9 @@ function laidOut({ nodes, edges }: Diagram, runsDown: boolean): InstanceType<typ
   });
   for (const node of nodes) {
     const { id, name, type, parent } = node;
-    const loops = loopLines(node, edges);
-    const width = Math.max(widthOf([name], 14), widthOf([type, ...loops], 11)) + 20;
-    layout.setNode(`#${id}`, isOpen(node) ? {} : { width, height: NODE_HEIGHT + LINE_HEIGHT * loops.length });
+    const details = detailLines(node, edges);
+    const width = Math.max(widthOf([name], 14), widthOf([type, ...details], 11)) + 20;
+    layout.setNode(`#${id}`, isOpen(node) ? {} : { width, height: NODE_HEIGHT + LINE_HEIGHT * details.length });
     if (parent) layout.setParent(`#${id}`, `#${parent}`);
   }
   for (const [i, { from, to, label }] of edges.entries()) {
@@ -85,7 +87,7 @@ export function toSvg(diagram: Diagram): string {
   const boxes = (isFrame: boolean): string[] =>
     nodes
       .filter(({ form }) => (form === "open") === isFrame)
-      .map((node) => nodeSvg(node, layout.node(`#${node.id}`) as Box, loopLines(node, edges)));
+      .map((node) => nodeSvg(node, layout.node(`#${node.id}`) as Box, detailLines(node, edges)));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" font-family="DejaVu Sans, Helvetica, Arial, sans-serif">`,
     `<defs>${arrowheads.join("")}</defs><rect width="100%" height="100%" fill="white"/>`,
@@ -100,9 +102,9 @@ export function toSvg(diagram: Diagram): string {
 }
 
 function nodeSvg(
-  { name, type, form }: DiagramNode,
+  { name, type, form, isRadio }: DiagramNode,
   { x, y, width, height }: Box,
-  loops: readonly string[],
+  details: readonly string[],
 ): string {
   const [left, top] = [x - width / 2, y - height / 2];
   const rectangle = (paint: string): string =>
@@ -114,9 +116,11 @@ function nodeSvg(
     );
   }
   return [
-    rectangle(form === "part" ? 'fill="#e6f0f7" stroke="#222" stroke-width="2"' : 'fill="white" stroke="#222"'),
+    rectangle(
+      `fill="${isRadio ? "#fdebdc" : form === "part" ? "#e6f0f7" : "white"}" stroke="#222" stroke-width="${form === "part" ? 2 : 1}"`,
+    ),
     textAt(x, top + 20, name, 'font-size="13" font-weight="bold" text-anchor="middle"'),
-    ...[type, ...loops].map((line, i) =>
+    ...[type, ...details].map((line, i) =>
       textAt(x, top + 35 + LINE_HEIGHT * i, line, 'font-size="11" fill="#555" text-anchor="middle"'),
     ),
   ].join("");

@@ -26,8 +26,8 @@ export function toDot(diagram: Diagram): string {
       .replaceAll("&", "&amp;")
       .replace(/\r?\n|\r/g, "\\n")}"`;
   const nodes = nodeLines(diagram.nodes, {
-    node: (key, { name, type, form }) =>
-      `${key} [label=${text(`${name}\n${type}`)}${form === "part" ? ", peripheries=2" : ""}];`,
+    node: (key, { name, type, form, details = [] }) =>
+      `${key} [label=${text([name, type, ...details].join("\n"))}${form === "part" ? ", peripheries=2" : ""}];`,
     frame: (key, { name, type }) => [`subgraph cluster_${key} { label=${text(`${name} (${type})`)};`, "}"],
   });
   const edges = diagram.edges.map(
@@ -47,8 +47,10 @@ export function toMermaid(diagram: Diagram): string {
   const entity = (character: string): string => (character === "\n" ? "<br>" : `#${character.codePointAt(0)};`);
   const text = (value: string): string => `"${value.replace(/[^\p{L}\p{N} (),.×→-]/gu, entity)}"`;
   const nodes = nodeLines(diagram.nodes, {
-    node: (key, { name, type, form }) =>
-      form === "part" ? `${key}[[${text(`${name}\n${type}`)}]]` : `${key}[${text(`${name}\n${type}`)}]`,
+    node: (key, { name, type, form, details = [] }) =>
+      form === "part"
+        ? `${key}[[${text([name, type, ...details].join("\n"))}]]`
+        : `${key}[${text([name, type, ...details].join("\n"))}]`,
     frame: (key, { name, type }) => [`subgraph ${key}[${text(`${name} (${type})`)}]`, "end"],
   });
   const edges = diagram.edges.map(

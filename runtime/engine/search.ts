@@ -13,6 +13,7 @@ export async function* framesWhere(
   range: FrameRange,
   signal?: AbortSignal,
   law?: Law,
+  onProgress?: (searched: number) => void,
 ): AsyncGenerator<number> {
   const { seed, first, count } = readRange(range);
   const pipeline = new Pipeline(plan, { seed, watched: portIds, law });
@@ -31,6 +32,7 @@ export async function* framesWhere(
     start += turn;
     if (performance.now() - began < TURN_MS && found.length < 1000) turn *= 2;
     yield* found;
+    onProgress?.(Math.min(start - first, count));
     await setImmediate();
   }
 }

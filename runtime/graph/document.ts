@@ -39,6 +39,8 @@ const PLAIN_SECTIONS = [
   "sweep",
   "stop",
   "variants",
+  "nodes",
+  "layout",
 ] as const;
 export const INNER_SECTIONS = ["blocks", "resources", "wires", "unwire"];
 

@@ -106,6 +106,18 @@ export function graphSchema(entry: (category: "block" | "resource") => Schema = 
         type: ["object", "array"],
         items: text("A parameter's name."),
       },
+      nodes: byName("For drawings: a name for each station, with one or more of the blocks that it holds.", {
+        type: ["array", "null"],
+        items: text("A block, or a path such as first.sender."),
+        expected: 'a list of blocks such as ["source"]',
+      }),
+      layout: byName("Where the editor draws each block. It changes no result.", {
+        type: ["array", "null"],
+        items: { type: "number" },
+        minItems: 2,
+        maxItems: 2,
+        expected: "a position such as [120, 40]",
+      }),
       variants: byName("Named patches, chosen with --variant.", {
         ...byName("A patch.", {}),
         type: ["object", "null"],

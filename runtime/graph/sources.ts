@@ -30,6 +30,9 @@ const folderOfGraph = lazy(
   () => new Map(GRAPH_FOLDERS.flatMap((folder) => namesIn(folder).map((name) => [name, folder]))),
 );
 
+/** Any graph may name one of these without a path. */
+const namesOfMatrices = lazy(() => readdirSync(packagePath("graphs/matrices")));
+
 /** The names of the shipped graphs, or of the files in one folder of graphs/. */
 export function shippedNames(folder?: string): string[] {
   return folder ? namesIn(folder) : [...folderOfGraph().keys()];
@@ -147,9 +150,11 @@ export class Sources {
     const paths = [written, withForwardSlashes(written)].map((each) =>
       resolve(place.line === undefined ? "" : dirname(place.file), each),
     );
-    for (const path of paths) this.#requireAllowed(path, place);
+    const shipped = namesOfMatrices().includes(written) ? packagePath("graphs/matrices", written) : undefined;
+    if (!shipped || paths.some(existsSync)) for (const path of paths) this.#requireAllowed(path, place);
     const path =
       paths.find(existsSync) ??
+      shipped ??
       fail(place, `there is no file ${paths[1]}; give its path from the graph's folder`, subject);
     const companions = companionsOf(path);
     for (const companion of companions) this.#requireAllowed(companion, place);

@@ -81,7 +81,11 @@ const RESULTS_SCHEMA = record({
 });
 
 export function readResults(path: string): Results {
-  const contents = readText(path, undefined, RESULTS_BYTES);
+  return parseResults(readText(path, undefined, RESULTS_BYTES), path);
+}
+
+/** `path` is what messages call it. */
+export function parseResults(contents: string, path: string): Results {
   const refuse = (why: string): never =>
     fail({ file: path }, `this is not a results file (${why}); name one that --out wrote`);
   let results: Results;

@@ -1,6 +1,6 @@
 // Edits to JSON text that touch nothing else: comments, order and layout stay. jsonc-parser's own `modify`
 // reformats the lines round an edit and drops the comments beside a removal.
-import { createScanner, findNodeAtLocation, type Node } from "jsonc-parser";
+import { createScanner, findNodeAtLocation, getNodePath, type Node } from "jsonc-parser";
 import { type Json, parseLeniently } from "./json-tree.js";
 
 export type JsonPath = readonly (string | number)[];
@@ -71,15 +71,67 @@ export function removeValue(text: string, path: JsonPath): string {
   const siblings = node?.parent?.children;
   if (!node || !siblings) return text;
   const [own, before] = [commaAfter(text, node), siblings[siblings.indexOf(node) - 1]];
-  const start = node.offset - (/\s*$/.exec(text.slice(0, node.offset))?.[0].length ?? 0);
+  // The comment lines just above it are its own, and so is a comment after it on its last line.
+  const isFirstOnLine = /(^|\n)[ \t]*$/.test(text.slice(0, node.offset));
+  const above = isFirstOnLine
+    ? /(\n[ \t]*(\/\/[^\n]*|\/\*(?:(?!\*\/)[\s\S])*\*\/[ \t]*))*\n[ \t]*$/.exec(
+        text.slice(before ? endOf(before) : (node.parent?.offset ?? 0), node.offset),
+      )
+    : null;
+  const top = node.offset - (above?.[0].length ?? 0);
+  const start = top - (/\s*$/.exec(text.slice(0, top))?.[0].length ?? 0);
+  const rest = (own === undefined ? text : splice(text, own, own + 1, "")).slice(endOf(node));
+  const remark = isFirstOnLine ? (/^[ \t]*(\/\/[^\n]*|\/\*[^\n]*?\*\/[ \t]*(?=\n))/.exec(rest)?.[0] ?? "") : "";
+  const after = rest.slice(remark.length);
   // Taking the line break too would join what follows on to a comment.
-  const keepsBreak = /\/\/[^\n]*$/.test(text.slice(0, start)) && !/^,?[ \t]*\n/.test(text.slice(endOf(node)));
-  const without = splice(
-    own === undefined ? text : splice(text, own, own + 1, ""),
-    keepsBreak ? node.offset : start,
-    endOf(node),
-    "",
-  );
+  const keepsBreak = /\/\/[^\n]*$/.test(text.slice(0, start)) && !/^[ \t]*\n/.test(after);
+  const without = text.slice(0, start) + (keepsBreak ? `\n${indentAt(text, node.offset)}` : "") + after;
   const previous = own === undefined && before ? commaAfter(text, before) : undefined;
   return previous === undefined ? without : splice(without, previous, previous + 1, "");
+}
+
+export function renameKey(text: string, path: JsonPath, name: string): string {
+  const key = nodeAt(text, path)?.parent?.children?.[0];
+  return key ? splice(text, key.offset, endOf(key), JSON.stringify(name)) : text;
+}
+
+/** The names of an object's members. */
+export function keysAt(text: string, path: JsonPath): string[] {
+  const node = nodeAt(text, path);
+  return node?.type === "object"
+    ? (node.children ?? []).map(({ children }) => String(children?.[0].value))
+    : [];
+}
+
+/** Passes every string value under a path through `change`, with its own path from there. */
+export function mapStrings(
+  text: string,
+  path: JsonPath,
+  change: (value: string, path: JsonPath) => string,
+): string {
+  const strings = (node?: Node): Node[] =>
+    node?.type === "string"
+      ? [node]
+      : (node?.children?.slice(node.type === "property" ? 1 : 0).flatMap(strings) ?? []);
+  return strings(nodeAt(text, path)).reduceRight((sofar, node) => {
+    const changed = change(node.value, getNodePath(node).slice(path.length));
+    return changed === node.value ? sofar : splice(sofar, node.offset, endOf(node), JSON.stringify(changed));
+  }, text);
+}
+
+/** As `setValue`, but an object gets a line for each member, to the given depth. */
+export function setSpreadOut(text: string, path: JsonPath, value: Json, depth: number): string {
+  const placed = setValue(text, path, 0);
+  const node = nodeAt(placed, path) as Node;
+  const lines = (item: Json, indent: string, left: number): string => {
+    if (left === 0 || typeof item !== "object" || item === null || oneLine(item).length < 60)
+      return oneLine(item);
+    const [open, close] = Array.isArray(item) ? "[]" : "{}";
+    const members = Object.entries(item).map(
+      ([key, member]) =>
+        `${indent}  ${open === "{" ? `${JSON.stringify(key)}: ` : ""}${lines(member, `${indent}  `, left - 1)}`,
+    );
+    return `${open}\n${members.join(",\n")}\n${indent}${close}`;
+  };
+  return splice(placed, node.offset, endOf(node), lines(value, indentAt(placed, node.offset), depth));
 }

@@ -26,3 +26,11 @@ export function targetText(metric: string, target: number): string {
   if (/^[bfs]er$/.test(metric)) return `${metric.toUpperCase()} ${target.toExponential()}`;
   return `${metric} ${target < 0.1 ? target.toExponential() : target}`;
 }
+
+/** "1.9 ± 0.2" */
+export function plusOrMinus(measured: { value: number; interval: readonly number[] } | null, sign = 1): string {
+  if (!measured) return "";
+  const margin = measured.interval[1] - measured.value;
+  const digits = margin < 0.095 ? 2 : 1;
+  return `${(sign * measured.value).toFixed(digits)}${margin > 1e-6 ? ` ± ${Math.max(0.01, margin).toFixed(digits)}` : ""}`;
+}

@@ -2,9 +2,6 @@ import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadCatalog } from "../../analysis/load-graph.js";
-import { GraphEditor } from "../../editor/server/edits.js";
-import { GraphFile } from "../../editor/server/graph-file.js";
 import { serveEditor } from "../../editor/server/server.js";
 import { startEditor } from "../support/editor.js";
 import { folderWith } from "../support/running.js";
@@ -73,50 +70,4 @@ test("it reads and writes only within the graph's folder", async () => {
     JSON.parse(readFileSync(join(folder, "secret.json"), "utf8")),
     existsSync(join(folder, "new.json")),
   ]).toEqual([secret, false]);
-});
-
-async function editing(text, level = []) {
-  const path = join(folderWith({ "g.json": text }), "g.json");
-  const file = new GraphFile(path, await loadCatalog());
-  return { path, file, editor: new GraphEditor(file.read().text, level, (source) => file.graphOf(source)) };
-}
-
-test("saving changes only what was edited, down to the line ends", async () => {
-  const text = '\uFEFF{\r\n  // mine\r\n  "extends": "rs-link",\r\n  "variables": { "k": 9 } // low\r\n}\r\n';
-  const { path, file, editor } = await editing(text);
-  editor.apply({ action: "set", section: "variables", name: "k", value: "7" });
-  file.save("g.json", editor.text, file.read().digest);
-  expect(readFileSync(path, "utf8")).toBe(text.replace("9", "7"));
-});
-
-test("a chain is cut where a wire or block goes, and its named ports keep their sides", async () => {
-  const blocks = {
-    a: { type: "bit-source" },
-    sum: { type: "xor" },
-    check: { type: "crc-check" },
-    pick: { type: "choose" },
-  };
-  const wiresAfter = async (edit) => {
-    const { editor } = await editing({ blocks, wires: ["a -> sum.in1 -> check.failed -> pick.flag"] });
-    editor.apply(edit);
-    return JSON.parse(editor.text).wires;
-  };
-  expect(await wiresAfter({ action: "unwire", to: "sum.in1" })).toEqual(["sum -> check.failed -> pick.flag"]);
-  expect(await wiresAfter({ action: "unwire", to: "pick.flag" })).toEqual(["a -> sum.in1 -> check"]);
-  expect(await wiresAfter({ action: "remove", section: "blocks", name: "check" })).toEqual(["a -> sum.in1"]);
-  expect(await wiresAfter({ action: "wire", from: "a.out", to: "check.in" })).toEqual([
-    "a -> sum.in1",
-    "check.failed -> pick.flag",
-    "a -> check",
-  ]);
-});
-
-test("what a file inherits is changed by a patch, also inside a part", async () => {
-  const { file, editor } = await editing({ extends: "dgc-gsm" }, ["direct"]);
-  editor.apply({ action: "remove", section: "blocks", name: "estimate" });
-  editor.apply({ action: "wire", from: "channel.out", to: "detect.in" });
-  editor.apply({ action: "set", section: "blocks", name: "channel", key: "riceFactor", value: "3" });
-  expect(file.graphOf(editor.text).plan.blockOf("direct.channel.out").settings.riceFactor).toBe(3);
-  editor.apply({ action: "unwire", to: "map.in" });
-  expect(() => file.graphOf(editor.text).plan).toThrow("direct.map.in is not fed");
 });

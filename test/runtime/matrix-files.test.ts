@@ -7,7 +7,7 @@ import { passes, someBits } from "../support/decodings.js";
 import { warned } from "../support/faults.js";
 import { folderWith, pointOf, ROOT } from "../support/running.js";
 
-const WIMAX = join(ROOT, "graphs/links/wimax-576-288.qc");
+const WIMAX = join(ROOT, "graphs/matrices/wimax-576-288.qc");
 const fileWith = (name, text) => join(folderWith({ [name]: text }), name);
 const linkOn = (matrix, set = {}) => loadGraph("binary-link", { set: { "code.matrix": matrix, ...set } });
 

@@ -1,0 +1,30 @@
+import { useEffect } from "react";
+
+/** By keys such as "Ctrl-s". */
+export type Shortcuts = Readonly<Record<string, () => void>>;
+
+export const focusOn = (selector: string): void => document.querySelector<HTMLElement>(selector)?.focus();
+
+/** Keys that delete or paste work only on the canvas, so that one meant for a field never reaches a block. */
+export function useShortcuts({
+  anywhere,
+  unlessTyping,
+  onCanvas,
+}: Record<"anywhere" | "unlessTyping" | "onCanvas", Shortcuts>): void {
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      const [target, isControl] = [event.target as Element, event.ctrlKey || event.metaKey];
+      const key = `${isControl ? "Ctrl-" : ""}${isControl && event.shiftKey ? "Shift-" : ""}${event.key.toLowerCase()}`;
+      const known: Shortcuts = {
+        ...(target.closest(".canvas") && onCanvas),
+        ...(!target.closest("input, select, .cm-editor") && unlessTyping),
+        ...anywhere,
+      };
+      if (!Object.hasOwn(known, key)) return;
+      event.preventDefault();
+      known[key]();
+    };
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  });
+}

@@ -120,7 +120,7 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
       "Ctrl-s": save,
       "Ctrl-k": () => focusOn("#search"),
       "Ctrl-e": () => focusOn("aside .field input"),
-      "Ctrl-b": () => focusOn(".react-flow__node.selected, .canvas"),
+      "Ctrl-b": () => focusOn(".react-flow__node.selected", ".react-flow__node", ".canvas"),
     },
     unlessTyping: {
       "Ctrl-z": () => document.step(-1),

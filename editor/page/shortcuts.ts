@@ -3,7 +3,9 @@ import { useEffect } from "react";
 /** By keys such as "Ctrl-s". */
 export type Shortcuts = Readonly<Record<string, () => void>>;
 
-export const focusOn = (selector: string): void => document.querySelector<HTMLElement>(selector)?.focus();
+/** On the first of these that the page has. */
+export const focusOn = (...selectors: string[]): void =>
+  selectors.flatMap((selector) => document.querySelector<HTMLElement>(selector) ?? [])[0]?.focus();
 
 /** Keys that delete or paste work only on the canvas, so that one meant for a field never reaches a block. */
 export function useShortcuts({

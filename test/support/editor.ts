@@ -12,7 +12,7 @@ export async function startEditor(line, folder) {
 
 /** Returns the function that opens the editor in Chromium at 1280×720. A script error, or a request to anywhere else, fails the test. */
 export function editorOpener() {
-  let browser;
+  let browser = null;
   afterAll(async () => (await browser)?.close());
   return async (context, line, folder) => {
     const executablePath = needProgram(context, "chromium", "chromium-browser", "google-chrome");

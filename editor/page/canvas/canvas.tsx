@@ -40,12 +40,12 @@ interface CanvasProps {
 }
 
 /** Shows the whole graph when it is laid out, or the window changes. Edits leave the view alone. */
-function useFit(nodes: readonly BlockNode[], layoutKey: string): void {
+function useFit(nodes: readonly BlockNode[], { layoutKey, isSettled }: Placement): void {
   const { setViewport } = useReactFlow();
   const [width, height] = [useViewportStore((state) => state.width), useViewportStore((state) => state.height)];
   const fitted = useRef("");
   useEffect(() => {
-    if (!width || fitted.current === `${layoutKey} ${width}`) return;
+    if (!width || !isSettled || fitted.current === `${layoutKey} ${width}`) return;
     fitted.current = `${layoutKey} ${width}`;
     if (nodes.length === 0) return void setViewport({ zoom: 1, x: 40, y: 30 });
     const [xs, ys] = [
@@ -98,7 +98,7 @@ export function Canvas({
       data: { block, box, colours, labels: new Map(labels), badge: badgeOf(block.id) },
     };
   });
-  useFit(nodes, placement.layoutKey);
+  useFit(nodes, placement);
 
   const pinOf = ({ node, port }: ViewWire["from"], side: "inputs" | "outputs"): number =>
     nodes[indexOf(node)].data.box[side].find(({ name }) => name === port)?.x ?? 0;

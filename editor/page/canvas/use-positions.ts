@@ -6,6 +6,8 @@ export interface Placement {
   readonly positions: Positions;
   /** Changes whenever the blocks are laid out afresh. */
   readonly layoutKey: string;
+  /** False while an edit has yet to be drawn. */
+  readonly isSettled: boolean;
   /** Shows blocks somewhere until the file says so too. */
   hold(moved: Positions): void;
   forget(): void;
@@ -41,6 +43,7 @@ export function usePositions(view: View | undefined, isSettled: boolean): Placem
   return {
     positions: { ...known(), ...held },
     layoutKey,
+    isSettled,
     hold: (moved) => setHeld((before) => ({ ...before, ...moved })),
     forget: () => setGeneration(generation + 1),
   };

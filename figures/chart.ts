@@ -128,7 +128,13 @@ export function chartOf(
     height,
     padding: fontSize / 2,
     encoding: {
-      x: { field: "x", type: "quantitative", title: xLabel, scale: { zero: false, nice: false, padding: 10 } },
+      x: {
+        field: "x",
+        type: "quantitative",
+        title: xLabel,
+        ...(new Set(rows.map(({ x }) => x)).size === 1 && { axis: { format: "~g" } }),
+        scale: { zero: false, nice: false, padding: 10 },
+      },
     },
     layer: [
       {

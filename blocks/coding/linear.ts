@@ -5,7 +5,7 @@ import { defineResource, param, SettingError } from "../toolkit.js";
 import { codeProperties } from "./parameters.js";
 
 /** With both k and n − k above this, an exact search may take minutes for one frame. */
-const MOST_SEARCHED_BITS = 32;
+const MOST_SEARCHED_BITS = 24;
 
 export const linearResource = defineResource({
   type: "linear",
@@ -15,26 +15,31 @@ export const linearResource = defineResource({
     generator: param
       .list(param.list(param.integer("G, with a row for each message bit.", { minimum: 0, maximum: 1 })))
       .optional()
-      .replacedBy("matrix"),
-    matrix: param.file("G as a file: rows of 0 and 1, .alist or .qc.").optional(),
+      .replacedBy("generatorFile"),
+    generatorFile: param.file("G as a file: rows of 0 and 1, .alist or .qc.").optional(),
     effort: param
       .orInfinite(
         param.integer(
-          "The most words to try in a frame. With a limit, decoding is by ordered statistics, and not exact.",
+          "The most words to try in a frame. By default there is no limit, and decoding is exact.",
           { minimum: 1, maximum: 2 ** 30 },
         ),
       )
-      .default(Infinity),
+      .optional(),
   },
   properties: codeProperties,
-  warnings: ({ effort }, { n, k }: LinearCode) =>
-    effort === Infinity && Math.min(k, n - k) > MOST_SEARCHED_BITS
-      ? [`an exact search of a (${n},${k}) code may never end; give an "effort", such as 10000`]
-      : [],
-  create: ({ generator, matrix, effort }) => {
-    const rows = matrix ? rowsIn(matrix) : generator;
+  create: ({ generator, generatorFile, effort }) => {
+    const rows = generatorFile ? rowsIn(generatorFile) : generator;
     if (!rows)
-      throw new SettingError("generator", 'G is missing; give its rows as "generator", or a file as "matrix"');
+      throw new SettingError(
+        "generator",
+        'G is missing; give its rows as "generator", or a file as "generatorFile"',
+      );
+    const [n, k] = [rows[0].length, rows.length];
+    if (effort === undefined && Math.min(k, n - k) > MOST_SEARCHED_BITS)
+      throw new SettingError(
+        "effort",
+        `an exact search of a (${n},${k}) code may never end; give an "effort", such as 10000`,
+      );
     return new LinearCode(rows, effort);
   },
 });

@@ -44,6 +44,9 @@ export const polarResource = defineResource({
       free(positions).filter((position) => !reliable.has(position)).length;
     const mends = {
       "it seems to list the most reliable position first; reverse it": order.toReversed(),
+      "it seems to give each position's rank; list the positions by rank instead": order
+        .map((_, position) => position)
+        .sort((a, b) => order[a] - order[b]),
       "it seems to be meant for an encoder with bit reversal; reverse the bits of each position": order.map(
         (position) => reverseBits(position, Math.log2(n)),
       ),

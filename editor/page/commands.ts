@@ -3,6 +3,7 @@ import type { Picked } from "./canvas/canvas.js";
 import { boxOf, freePosition, type Positions } from "./canvas/geometry.js";
 import type { Placement } from "./canvas/use-positions.js";
 import { ask } from "./server.js";
+import { keep, recall } from "./storage.js";
 import type { EditedDocument } from "./use-document.js";
 
 /** What can be done to the graph, by mouse or by keyboard. */
@@ -15,7 +16,8 @@ export interface Commands {
   group(name: string): Promise<boolean>;
   remove(): void;
   copy(): Promise<void>;
-  paste(): void;
+  /** From the clipboard's text, which may come from another editor; or else what was last copied here. */
+  paste(text?: string): void;
   duplicate(): void;
   tidy(): void;
 }
@@ -32,6 +34,15 @@ interface Subject {
 }
 
 const CLIPBOARD = "copied blocks";
+
+function fragmentIn(text = ""): Fragment | undefined {
+  try {
+    const fragment = JSON.parse(text);
+    return fragment.blocks && fragment.layout && fragment.parts ? fragment : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 export function commandsFor({ document, draft, view, placement, picked, pick, onEdited }: Subject): Commands {
   const [{ level }, { positions }, names] = [draft, placement, picked?.names ?? []];
@@ -107,9 +118,18 @@ export function commandsFor({ document, draft, view, placement, picked, pick, on
     },
     copy: async () => {
       const fragment = await fragmentOf();
-      if (fragment) localStorage.setItem(CLIPBOARD, JSON.stringify(fragment));
+      if (!fragment) return;
+      keep(CLIPBOARD, fragment);
+      await navigator.clipboard.writeText(JSON.stringify(fragment)).catch(() => {});
     },
-    paste: () => paste(JSON.parse(localStorage.getItem(CLIPBOARD) ?? "null") ?? undefined),
+    paste: (text) => {
+      const fragment = fragmentIn(text) ?? recall<Fragment>(CLIPBOARD);
+      if (fragment) paste(fragment);
+      else
+        document.notify(
+          "No blocks have been copied here. To paste from another editor, click the canvas and press Ctrl-V.",
+        );
+    },
     duplicate: () => void fragmentOf().then(paste),
     tidy: () => void document.edit({ action: "place" }, level).then(placement.forget),
   };

@@ -39,7 +39,7 @@ export function GraphArea({
   const [{ sound, isOwnPart }, hasBlocks] = [canvas.view, canvas.picked?.kind === "blocks"];
   const tools: [label: string, keys: string, action: () => void, isUseful: boolean][] = [
     ["Copy", "Ctrl-C", commands.copy, hasBlocks],
-    ["Paste", "Ctrl-V", commands.paste, true],
+    ["Paste", "Ctrl-V", () => commands.paste(), true],
     ["Duplicate", "Ctrl-D", commands.duplicate, hasBlocks],
     ["Tidy", "Lays the blocks out again", commands.tidy, true],
   ];

@@ -16,6 +16,7 @@ interface HeaderProps {
   readonly chips: readonly Chip[];
   /** True while a field holds text that the graph has not taken. */
   readonly isTyping: boolean;
+  readonly isFaulty: boolean;
   onName(name: string): void;
   onLevel(level: readonly string[]): void;
   onSave(): void;
@@ -27,6 +28,7 @@ export function Header({
   name,
   chips,
   isTyping,
+  isFaulty,
   onName,
   onLevel,
   onSave,
@@ -67,7 +69,7 @@ export function Header({
       <input aria-label="File name" value={name} onChange={({ target }) => onName(target.value)} />
       <button type="button" className="primary" disabled={isSaved} onClick={onSave}>
         {isSaved
-          ? view?.problems.length
+          ? isFaulty
             ? "Saved, but it cannot run"
             : "Saved"
           : name === document.saved.file
@@ -108,7 +110,7 @@ export function Messages({
       {document.notice && (
         <div className="row warning">
           {document.notice}{" "}
-          <button type="button" className="compact" aria-label="Dismiss" onClick={document.dismiss}>
+          <button type="button" className="compact" aria-label="Dismiss" onClick={() => document.notify()}>
             ×
           </button>
         </div>

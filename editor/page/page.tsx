@@ -19,7 +19,7 @@ import { RunPanel } from "./panels/run-panel.js";
 import { type Finding, subjectOf, WhyPanel } from "./panels/why-panel.js";
 import { ResultsView } from "./results-view.js";
 import { useAnswer } from "./server.js";
-import { focusOn, useShortcuts } from "./shortcuts.js";
+import { focusOn, usePaste, useShortcuts } from "./shortcuts.js";
 import { useChoice } from "./use-choice.js";
 import { useDocument } from "./use-document.js";
 import { useRuns } from "./use-runs.js";
@@ -44,7 +44,7 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
   const [tab, setTab] = useState<(typeof TABS)[number]>("Edit");
   const [level, setLevel] = useState<Draft["level"]>([]);
   const [wantsNetwork, setNetwork] = useState<boolean>();
-  const [picked, setPicked] = useState<Picked>();
+  const [chosen, setPicked] = useState<Picked>();
   const [index, setIndex] = useState(0);
   const [finding, setFinding] = useState<Finding>();
   const [unsent, setUnsent] = useState<Readonly<Record<string, (() => void) | undefined>>>({});
@@ -68,6 +68,12 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
     setNetwork(!setup.file && (view.sound?.network.stations.length ?? 0) > 2);
   const showsNetwork = Boolean(wantsNetwork && view?.sound);
 
+  // An undo may take away what is picked, too.
+  const picked =
+    chosen?.kind === "blocks"
+      ? { ...chosen, names: chosen.names.filter((each) => view?.nodes.some((node) => node.name === each)) }
+      : chosen;
+  if (error && !view && tab !== "JSON") setTab("JSON");
   const placement = usePositions(view, isSettled);
   const prefix = level.map((each) => `${each.replace(/\[\d+\]$/, "")}.`).join("");
   const commands = commandsFor({
@@ -115,6 +121,7 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
     focusOn("aside .field input");
     setAdding(false);
   }, [isAdding, isSettled]);
+  usePaste(commands.paste);
   useShortcuts({
     anywhere: {
       "Ctrl-s": save,
@@ -133,7 +140,6 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
       backspace: commands.remove,
       "Ctrl-c": commands.copy,
       "Ctrl-x": () => commands.copy().then(commands.remove),
-      "Ctrl-v": commands.paste,
       "Ctrl-d": commands.duplicate,
       "Ctrl-a": () => setPicked({ kind: "blocks", names: view?.nodes.map((node) => node.name) ?? [] }),
     },
@@ -149,6 +155,7 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
           name={name}
           chips={chips}
           isTyping={Object.values(unsent).some(Boolean)}
+          isFaulty={Boolean(error ?? view?.problems.length)}
           onName={setName}
           onLevel={open}
           onSave={save}

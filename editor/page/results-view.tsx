@@ -73,6 +73,9 @@ export function ResultsView({ runs, sweepHash, onOpenFrame }: ResultsProps): Rea
           Download the results
         </button>
       </div>
+      <small>
+        Run {latest.number}: {latest.description}
+      </small>
       {isOld && <p className="warning">These curves are old: the graph has changed since they were run.</p>}
       <Problems problems={[error]} />
       {latest.warnings.map((warning) => (

@@ -1,13 +1,18 @@
 import { useEffect, useRef, useState } from "react";
 import type { Progress } from "../server/protocol.js";
 
-const GONE =
-  "The server does not answer. Your edits are kept in this browser: download them, or start linkflow edit again.";
+export class ServerGone extends Error {
+  constructor() {
+    super(
+      "The server does not answer. Download gives the graph as it is drawn. Edits that are not drawn yet wait in this browser until you start linkflow edit again.",
+    );
+  }
+}
 
 /** The lines of JSON that a route answers with. A line with `error` is thrown. */
 export async function* stream<T>(route: string, body: object, signal?: AbortSignal): AsyncGenerator<T> {
   const gone = (): never => {
-    throw new Error(GONE);
+    throw new ServerGone();
   };
   const response = await fetch(`/api/${route}${location.search}`, {
     method: "POST",
@@ -30,7 +35,7 @@ export async function* stream<T>(route: string, body: object, signal?: AbortSign
 
 export async function ask<T>(route: string, body: object, signal?: AbortSignal): Promise<T> {
   for await (const answer of stream<T>(route, body, signal)) return answer;
-  throw new Error(GONE);
+  throw new ServerGone();
 }
 
 export interface Answer<T> {
@@ -43,7 +48,7 @@ export interface Answer<T> {
 }
 
 /** Asks again whenever the question changes, and follows an answer that is streamed. */
-export function useAnswer<T>(route: string, body: object | undefined): Answer<T> {
+export function useAnswer<T>(route: string, body: object | undefined, isEndless = false): Answer<T> {
   const question = JSON.stringify(body);
   const [state, setState] = useState<{ question?: string; latest?: T; error?: string }>({});
   useEffect(() => {
@@ -52,13 +57,14 @@ export function useAnswer<T>(route: string, body: object | undefined): Answer<T>
     const follow = async (): Promise<void> => {
       for await (const latest of stream<T>(route, JSON.parse(question), superseded.signal))
         if (!superseded.signal.aborted) setState({ question, latest });
+      if (isEndless) throw new ServerGone();
     };
     follow().catch(
       (error) =>
         superseded.signal.aborted || setState(({ latest }) => ({ question, latest, error: error.message })),
     );
     return () => superseded.abort();
-  }, [route, question]);
+  }, [route, question, isEndless]);
   const isCurrent = question !== undefined && state.question === question;
   return {
     answer: isCurrent && !state.error ? state.latest : undefined,

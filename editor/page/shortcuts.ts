@@ -30,3 +30,13 @@ export function useShortcuts({
     return () => removeEventListener("keydown", onKey);
   });
 }
+
+/** Ctrl-V on the canvas, with the clipboard's text. */
+export function usePaste(paste: (text?: string) => void): void {
+  useEffect(() => {
+    const onPaste = ({ clipboardData }: ClipboardEvent): void =>
+      void (document.activeElement?.closest(".canvas") && paste(clipboardData?.getData("text/plain")));
+    addEventListener("paste", onPaste);
+    return () => removeEventListener("paste", onPaste);
+  });
+}

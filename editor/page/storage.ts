@@ -1,8 +1,8 @@
-// What the browser keeps. A tab's own copy comes first, so that two tabs on one file do not take each other's.
+// What the browser keeps.
 
 export function recall<T>(key: string): T | undefined {
   try {
-    return JSON.parse(sessionStorage.getItem(key) ?? localStorage.getItem(key) ?? "null") ?? undefined;
+    return JSON.parse(localStorage.getItem(key) ?? "null") ?? undefined;
   } catch {
     return undefined;
   }
@@ -11,18 +11,23 @@ export function recall<T>(key: string): T | undefined {
 /** Returns false if the browser has no room. */
 export function keep(key: string, value: unknown): boolean {
   try {
-    const text = JSON.stringify(value ?? null);
-    // Clearing leaves another tab's copy alone.
-    const isOthers =
-      value === undefined &&
-      localStorage.getItem(key) !== sessionStorage.getItem(key) &&
-      sessionStorage.getItem(key) !== null;
-    if (!isOthers) localStorage.setItem(key, text);
-    sessionStorage.setItem(key, text);
+    if (value === undefined) localStorage.removeItem(key);
+    else localStorage.setItem(key, JSON.stringify(value));
     return true;
   } catch {
     return false;
   }
+}
+
+/** A key of this tab's own, which lasts through a reload. A new tab takes over what another left under the same stem. */
+export function tabKey(stem: string): string {
+  const known = sessionStorage.getItem(stem);
+  if (known) return known;
+  const own = `${stem} ${crypto.randomUUID()}`;
+  sessionStorage.setItem(stem, own);
+  const left = Object.keys(localStorage).find((key) => key.startsWith(`${stem} `));
+  if (left && keep(own, recall(left))) keep(left, undefined);
+  return own;
 }
 
 export function download(name: string, contents: string, type: string): void {

@@ -1,7 +1,9 @@
 import { useEffect, useRef, useState } from "react";
 import type { Draft, Edit, Edited, Setup } from "../server/protocol.js";
-import { ask } from "./server.js";
-import { keep, recall } from "./storage.js";
+import { ask, ServerGone } from "./server.js";
+import { keep, recall, tabKey } from "./storage.js";
+
+const RESTORED = "Your unsaved edits are back. Undo shows the file as it is.";
 
 /** The file as this tab last read or wrote it. A new or shipped one has no digest. */
 interface Saved {
@@ -35,20 +37,27 @@ export interface EditedDocument extends Pick<State, "saved" | "error" | "notice"
   save(name: string): void;
   /** Ends a conflict. The version that loses stays one undo away. */
   resolve(winner: "mine" | "theirs"): void;
-  dismiss(): void;
+  notify(notice?: string): void;
 }
 
-function startOf({ id, file, digest, text }: Setup): State {
-  const draft = recall<{ text: string; saved: Saved }>(`draft ${id}`);
+interface Request {
+  readonly edit: Edit | Edit[];
+  readonly level: Draft["level"];
+}
+
+/** What the browser keeps of unsaved work. */
+interface Kept {
+  readonly text: string;
+  readonly saved: Saved;
+  /** The edits that the server was not there to apply. */
+  readonly unanswered: readonly Request[];
+}
+
+function startOf({ file, digest, text }: Setup, draft?: Kept): State {
   if (!draft || draft.text === text) return { texts: [text], at: 0, saved: { file, digest, text } };
   // The draft keeps the digest that it started from, so a file that has changed since is not overwritten unasked.
   const saved = draft.saved.file === file ? draft.saved : { file, digest, text };
-  return {
-    texts: [text, draft.text],
-    at: 1,
-    saved,
-    notice: "Your unsaved edits are back. Undo shows the file as it is.",
-  };
+  return { texts: [text, draft.text], at: 1, saved, notice: RESTORED };
 }
 
 function withText({ texts, at, saved, series: last }: State, text: string, series?: string): State {
@@ -59,16 +68,48 @@ function withText({ texts, at, saved, series: last }: State, text: string, serie
 
 /** The graph's text, with its history. Edits and saves are applied in the order made, each to the text before it. */
 export function useDocument(setup: Setup): EditedDocument {
-  const [state, setState] = useState(() => startOf(setup));
+  const [key] = useState(() => tabKey(`draft ${setup.id}`));
+  const [left] = useState(() => recall<Kept>(key));
+  const [state, setState] = useState(() => startOf(setup, left));
   const [waiting, setWaiting] = useState(0);
-  const latest = useRef({ state, turn: Promise.resolve<unknown>(undefined) });
+  const latest = useRef({
+    state,
+    unanswered: [...(left?.unanswered ?? [])],
+    turn: Promise.resolve<unknown>(undefined),
+  });
   const text = state.texts[state.at];
 
+  const keepDraft = (): void => {
+    const [{ texts, at, saved }, { unanswered }] = [latest.current.state, latest.current];
+    keep(
+      key,
+      texts[at] === saved.text && unanswered.length === 0 ? undefined : { text: texts[at], saved, unanswered },
+    );
+  };
   const commit = (next: State): void => {
     latest.current.state = next;
     setState(next);
-    const draft = next.texts[next.at];
-    keep(`draft ${setup.id}`, draft === next.saved.text ? undefined : { text: draft, saved: next.saved });
+    keepDraft();
+  };
+  /** Applies the edits that wait, in order. */
+  const catchUp = async (series?: string, notice?: string): Promise<Edited | undefined> => {
+    const { current } = latest;
+    let answer: Edited | undefined;
+    while (current.unanswered.length > 0) {
+      const body = {
+        text: current.state.texts[current.state.at],
+        variants: [],
+        set: {},
+        ...current.unanswered[0],
+      };
+      answer = await ask<Edited>("edit", body).catch((error) => {
+        if (!(error instanceof ServerGone)) current.unanswered.shift();
+        throw error;
+      });
+      current.unanswered.shift();
+      commit({ ...withText(current.state, answer.text, series), notice: answer.notice ?? notice });
+    }
+    return answer;
   };
   const inTurn = <T>(action: (now: State) => Promise<T> | T): Promise<T | undefined> => {
     const { current } = latest;
@@ -100,6 +141,15 @@ export function useDocument(setup: Setup): EditedDocument {
     }
   };
 
+  // Another tab may have taken the draft over, so it is kept once more on leaving.
+  const atEnds = useRef({ start: () => inTurn(() => catchUp(undefined, RESTORED)), leave: keepDraft });
+  useEffect(() => {
+    const { start, leave } = atEnds.current;
+    void start();
+    addEventListener("pagehide", leave);
+    return () => removeEventListener("pagehide", leave);
+  }, []);
+
   const hasChanges = text !== state.saved.text;
   useEffect(() => {
     const warn = (event: Event): void => void (hasChanges && event.preventDefault());
@@ -115,16 +165,9 @@ export function useDocument(setup: Setup): EditedDocument {
     canUndo: state.at > 0,
     canRedo: state.at < state.texts.length - 1,
     edit: (edit, level, series) =>
-      inTurn(async (now) => {
-        const answer = await ask<Edited>("edit", {
-          text: now.texts[now.at],
-          variants: [],
-          set: {},
-          level,
-          edit,
-        });
-        commit({ ...withText(now, answer.text, series), notice: answer.notice });
-        return answer;
+      inTurn(() => {
+        latest.current.unanswered.push({ edit, level });
+        return catchUp(series);
       }),
     replace: (next) => void inTurn((now) => commit(withText(now, next, "typing"))),
     step: (by) =>
@@ -138,6 +181,6 @@ export function useDocument(setup: Setup): EditedDocument {
         if (winner === "theirs") commit(theirs);
         else await write(withText(theirs, now.texts[now.at]), conflict.file, conflict.digest);
       }),
-    dismiss: () => void inTurn(({ texts, at, saved }) => commit({ texts, at, saved })),
+    notify: (notice) => void inTurn((now) => commit({ ...now, notice })),
   };
 }

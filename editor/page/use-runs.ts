@@ -8,6 +8,8 @@ export interface Run extends Pick<RunUpdate, "resultsText" | "warnings" | "statu
   /** Of the graph that was run. */
   readonly sweepHash: string;
   readonly choice: Pick<Draft, "set"> & Pick<RunRequest, "seed" | "counter">;
+  /** When it was started, and with which flags. */
+  readonly description: string;
   /** Whether it is laid over the latest. */
   readonly isShown: boolean;
 }
@@ -18,7 +20,7 @@ export interface Runs {
   readonly error?: string;
   /** Present while one runs. */
   readonly stop?: () => void;
-  start(request: RunRequest, sweepHash: string): void;
+  start(request: RunRequest, sweepHash: string, flags: string): void;
   show(number: number, isShown: boolean): void;
   forget(number: number): void;
 }
@@ -36,9 +38,10 @@ export function useRuns(id: string): Runs {
     if (kept < all.length) setError("The browser has no room to keep every run; download those that you need.");
   }, [all, id]);
 
-  const start = async (request: RunRequest, sweepHash: string): Promise<void> => {
+  const start = async (request: RunRequest, sweepHash: string, flags: string): Promise<void> => {
     const [stop, number] = [new AbortController(), (all[0]?.number ?? 0) + 1];
     const choice = { set: request.set, seed: request.seed, counter: request.counter };
+    const description = `${new Date().toLocaleString([], { dateStyle: "short", timeStyle: "short" })}${flags}`;
     setRunning(stop);
     setError(undefined);
     try {
@@ -47,7 +50,17 @@ export function useRuns(id: string): Runs {
         { ...request, isBare: true },
         stop.signal,
       )) {
-        const run = { number, sweepHash, choice, resultsText, warnings, status, finished, isShown: false };
+        const run = {
+          number,
+          sweepHash,
+          description,
+          choice,
+          resultsText,
+          warnings,
+          status,
+          finished,
+          isShown: false,
+        };
         setAll((earlier) => [run, ...earlier.filter((each) => each.number !== number)].slice(0, MOST_RUNS));
       }
     } catch (thrown) {

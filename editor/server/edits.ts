@@ -1,5 +1,8 @@
+import { factsOf } from "../../runtime/graph/fingerprint.js";
+import type { Graph } from "../../runtime/graph/graph.js";
+import { splitPortId } from "../../runtime/graph/netlist.js";
 import { STANDING_KEYS } from "../../runtime/graph/repetition.js";
-import { fail } from "../../runtime/input-error.js";
+import { fail, Problems } from "../../runtime/input-error.js";
 import { keysAt, removeValue, setValue } from "../../runtime/text/json-edit.js";
 import type { Json } from "../../runtime/text/json-tree.js";
 import { listed } from "../../runtime/text/phrases.js";
@@ -49,22 +52,25 @@ export class GraphEditor extends LevelText {
     return [];
   }
 
-  /** Variants name blocks, so a block that moves or changes its name may leave some behind. */
+  /** Variants name blocks and set variables, so a block that moves or changes its name may leave some behind. */
   #mindingVariants(change: () => string[]): string[] {
-    const sound = (): string[] =>
-      [...this.graph.document.variants.keys()].filter((name) => {
-        try {
-          return this.graph.with({ variants: [name] }).inspect().problems.length === 0;
-        } catch {
-          return false;
-        }
-      });
-    const [before, added, after] = [sound(), change(), sound()];
-    const broken = before.filter((name) => !after.includes(name));
+    const variants = [...this.graph.document.variants.keys()];
+    const state = (): { effects: string[]; counter?: string } => ({
+      effects: variants.map((name) => effectOf(this.graph, name)),
+      counter: new Problems().attempt(() => this.graph.plan.counters[0]?.port),
+    });
+    const [before, added, after] = [state(), change(), state()];
+    const broken = variants.filter((_, i) => before.effects[i] !== after.effects[i]);
     if (broken.length > 0)
       this.notices.push(
-        `These variants use the old names and no longer work: ${broken.join(", ")}. Mend them, or undo.`,
+        `These variants no longer do what they did: ${broken.join(", ")}. Mend them in the JSON tab, or undo.`,
       );
+    if (
+      after.counter &&
+      after.counter !== before.counter &&
+      !after.counter.startsWith(`${this.prefix}${added[0]}.`)
+    )
+      this.notices.push(`The main counter, which stops a run, is now ${splitPortId(after.counter)[0]}.`);
     return added;
   }
 
@@ -139,4 +145,16 @@ export class GraphEditor extends LevelText {
     if (strays.length > 0)
       this.notices.push(`A ${type} has no ${listed(strays)}. Undo brings the old settings back.`);
   }
+}
+
+/** The settings that a variant runs with, whatever their blocks are called. */
+function effectOf(graph: Graph, variant: string): string {
+  const chosen = new Problems().attempt(() => graph.with({ variants: [variant] }));
+  const plan = chosen && new Problems().attempt(() => chosen.plan);
+  if (!plan) return chosen ? "unsound" : "refused";
+  const settings = [...factsOf(plan).facts].filter(([name]) => !name.startsWith("the "));
+  return settings
+    .map(([name, value]) => `${splitPortId(name)[1]} ${value}`)
+    .sort()
+    .join();
 }

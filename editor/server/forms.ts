@@ -16,7 +16,10 @@ export const written = (node: JsonNode | undefined): string => (node ? valueText
 export function resourcesFor({ resourceClasses = [] }: Parameter, scope: Scope): string[] {
   const fits = (name: string): boolean => {
     const value = new Problems().attempt(() => scope.get(name));
-    return resourceClasses.some((type) => value instanceof type);
+    // One that is not finished yet may fit.
+    return value === undefined
+      ? "members" in (scope.definitionOf(name) ?? {})
+      : resourceClasses.some((type) => value instanceof type);
   };
   return scope.names.filter(fits).map((name) => `@${name}`);
 }
@@ -49,7 +52,15 @@ function partFields({ parameters, variables }: GraphDocument, { members }: Entry
       : written(membersOf(declaration).get("default")) || "needed",
   }));
   const own = [...variables].map(([key, node]) => ({ key, description: "", placeholder: written(node) }));
-  return [...fields, ...own].map((field) => ({ ...field, value: written(members.get(field.key)) }));
+  // A part that passes these on to a channel takes the channel's choices.
+  const choicesOf = (key: string): string[] | undefined =>
+    ["fading", "per"].includes(key) ? scope.catalog.find("fading-channel")?.params[key].schema.enum : undefined;
+  return [...fields, ...own].map((field) => ({
+    ...field,
+    value: written(members.get(field.key)),
+    placeholder: field.placeholder.replace(/^(= )?null$/, ""),
+    choices: choicesOf(field.key),
+  }));
 }
 
 /** Members that the type does not take, so that they can be cleared. */

@@ -156,13 +156,9 @@ export function renameResource(level: LevelText, old: string, name: string): str
 /** Makes some blocks a part of the file's own. Wires that cross its edge get ports, and the names that it reads parameters. */
 export function group(level: LevelText, names: readonly string[], name: string): string {
   const { catalog, document, sources } = level.graph;
-  requireName(
-    name,
-    (each) =>
-      level.isTaken(each) ||
-      document.parts.has(each) ||
-      Boolean(catalog.find(each) ?? sources.locate(each, document.place)),
-  );
+  requireName(name, (each) => level.isTaken(each));
+  if (document.parts.has(name) || catalog.find(name) || sources.locate(name, document.place))
+    fail(undefined, `there is a type named "${name}" already; choose another name for the part`);
   const { blocks, wires, layout } = copy(level, names);
   const isInside = (link: Link): boolean => Object.hasOwn(blocks, withoutIndex(link.name));
   const crossing = level.steps.filter(([source, sink]) => isInside(source) !== isInside(sink));

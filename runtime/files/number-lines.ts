@@ -11,6 +11,8 @@ export class NumberLines {
   #next = 0;
 
   constructor(readonly file: string) {
+    if (/\.(np[yz]|mat)$/i.test(file))
+      fail({ file }, "this setting reads text; write the array with NumPy's savetxt or MATLAB's writematrix");
     this.#lines = readText(file, undefined, 16 * LIMITS.fileBytes)
       .split(/\r\n?|\n/)
       .map((contents, i) => ({ line: i + 1, words: contents.split(/[\s,;[\]]+/).filter(Boolean) }))
@@ -30,7 +32,10 @@ export class NumberLines {
   }
 
   next(what: string, count?: number, form: RegExp = /^\d{1,9}$/): number[] {
-    const words = this.nextWords(what);
+    // MATLAB and NumPy write 3 as 3.000e+00.
+    const words = this.nextWords(what).map((word) =>
+      /^-?\d+\.\d*(e[+-]?\d+)?$/i.test(word) ? `${Number(word)}` : word,
+    );
     const odd = words.find((word) => !form.test(word));
     if (odd)
       this.refuse(

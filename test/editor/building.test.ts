@@ -52,6 +52,12 @@ test("best-of-N relaying is built with the mouse, meets its closed form, and cou
   await pick(page, "gain", ["Control"]);
   await press(page, "Control+d");
   expect(await blockNames(page)).toEqual(["first", "gain", "first2", "gain2"]);
+  await press(page, "Control+z");
+  await pick(page, "first");
+  await pick(page, "gain", ["Control"]);
+  for (const key of ["Control+c", "Control+v"]) await press(page, key);
+  await expect.poll(() => blockNames(page)).toEqual(["first", "gain", "first2", "gain2"]);
+  await settled(page);
   await drop(page, "least", [250, 260], { name: "weaker", copies });
   await drop(page, "largest", [250, 350], { name: "best" });
   await drop(page, "formula", [250, 440], { name: "lost", value: "log2(1 + 10^(snr/10) * in) / 2 < 1" });
@@ -104,7 +110,7 @@ test("a link is built, wired, moved and grouped with the keyboard alone", async 
   await add("bit-source");
   await type("bits", "40");
   await add("hop");
-  await type("fading", "fast");
+  await type("fading", "fa", true);
   await type("in", "b", true);
   await add("error-counter");
   await type("sent", "b", true);

@@ -153,3 +153,17 @@ test("edits of every kind become a variant that does the same", async () => {
     factsWith(file.graphOf(editor.text, { variants: ["mine"] })),
   ]).toEqual([factsWith(file.graphOf(base)), wanted]);
 });
+
+test("grouping tells of a variant that no longer reaches its block, and of a new main counter", async () => {
+  const piloted = await editing({
+    extends: "binary-link",
+    variants: { pilots: { variables: { pilots: 2, fading: "slow" } } },
+  });
+  piloted.editor.apply({ action: "group", names: ["link"], name: "mine" });
+  const harq = await editing(shipped("classics/harq"));
+  harq.editor.apply({ action: "group", names: ["throughput"], name: "mine" });
+  expect([piloted.editor.notices.join(), harq.editor.notices.join()]).toEqual([
+    expect.stringContaining("pilots"),
+    expect.stringContaining("is now transmissions"),
+  ]);
+});

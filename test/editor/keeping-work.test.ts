@@ -96,6 +96,19 @@ test("another tab's save locks nobody out, and overwrites nothing unasked", asyn
   expect(await field(page, "k").inputValue()).toBe("7");
 });
 
+test("a tab that is closed leaves its draft, whatever another tab saves", async (context) => {
+  const { page } = await opened(context);
+  const other = await page.context().newPage();
+  await visit(other, page.server);
+  await fill(other, { k: "7" });
+  await other.close();
+  await fill(page, { nr: "3" });
+  await press(page, "Control+s");
+  const later = await page.context().newPage();
+  await visit(later, page.server);
+  expect(await field(later, "k").inputValue()).toBe("7");
+});
+
 test("edits and curves outlive a refused start, a reload and the server", async (context) => {
   const { page, folder } = await opened(context);
   await fill(page, { k: "9" });
@@ -105,7 +118,9 @@ test("edits and curves outlive a refused start, a reload and the server", async 
   await page.getByText("use a whole number from 1 up").waitFor();
   expect(JSON.parse(await downloaded(page, "Download the results"))).toEqual(results);
 
+  await tab(page, "Play");
   await page.server.stop();
+  await page.getByText("does not answer").waitFor();
   await tab(page, "Edit");
   await fill(page, { nr: "2" });
   expect([await page.getByRole("alert").innerText(), await field(page, "nr").inputValue()]).toEqual([
@@ -116,7 +131,7 @@ test("edits and curves outlive a refused start, a reload and the server", async 
 
   const later = await page.context().newPage();
   await visit(later, await startEditor("g.json", folder));
-  expect(await field(later, "k").inputValue()).toBe("9");
+  expect([await field(later, "k").inputValue(), await field(later, "nr").inputValue()]).toEqual(["9", "2"]);
   await tab(later, "Run");
   expect(JSON.parse(await downloaded(later, "Download the results"))).toEqual(results);
 });

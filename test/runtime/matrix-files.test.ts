@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { buildGraph, loadGraph, readMatrix } from "../../index.js";
+import { buildGraph, gaussianReliabilityOrder, loadGraph, readMatrix } from "../../index.js";
 import { transpose } from "../../runtime/files/matrix-file.js";
 import { passes, someBits } from "../support/decodings.js";
 import { warned } from "../support/faults.js";
@@ -104,6 +104,18 @@ test("a polar order comes from a file, which must count from 0", async () => {
     loadGraph("binary-link", {
       set: { n: 8, k: 3, code: { type: "polar", orderFile: fileWith("order.txt", text) } },
     });
-  expect((await polarOn("0 1 2 4\n8 3 5 6 7\n")).value("code").freePositions).toEqual([5, 6, 7]);
+  expect((await polarOn("0 1 2 4.0e+00\n8 3 5 6 7\n")).value("code").freePositions).toEqual([5, 6, 7]);
   await expect(polarOn("1 2 3 4\n5 6 7 8\n")).rejects.toThrow("order.txt:2 position 0 is missing");
+});
+
+test("a generator too large to search exactly is refused, and an order of ranks warns", async () => {
+  const code = { type: "linear", generatorFile: fileWith("g.qc", "2 1 30\n0 1\n") };
+  await expect(loadGraph("binary-link", { set: { code } })).rejects.toThrow('give an "effort"');
+  const order = gaussianReliabilityOrder(128, 0);
+  const set = {
+    n: 128,
+    k: 48,
+    code: { type: "polar", reliabilityOrder: order.map((_, j) => order.indexOf(j)) },
+  };
+  expect((await warned(loadGraph("binary-link", { set }))).join()).toContain("each position's rank");
 });

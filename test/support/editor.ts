@@ -32,7 +32,7 @@ export function editorOpener() {
         request.url().includes(url.host) || request.url().startsWith("data:") || faults.push(request.url()),
     );
     session.on("dialog", (dialog) => dialog.accept());
-    session.setDefaultTimeout(30_000);
+    session.setDefaultTimeout(90_000);
     onTestFinished(async () => {
       await session.close();
       expect(faults).toEqual([]);

@@ -39,13 +39,22 @@ interface CanvasProps {
   onDrop(type: string, at: Position): void;
 }
 
-/** Shows the whole graph when it is laid out, or the window changes. Edits leave the view alone. */
+/** Shows the whole graph when it is laid out, or the window changes. Edits leave the view alone, unless they add a block out of sight. */
 function useFit(nodes: readonly BlockNode[], { layoutKey, isSettled }: Placement): void {
-  const { setViewport } = useReactFlow();
+  const { setViewport, getViewport } = useReactFlow();
   const [width, height] = [useViewportStore((state) => state.width), useViewportStore((state) => state.height)];
   const fitted = useRef("");
+  const seen = useRef(new Set<string>());
   useEffect(() => {
-    if (!width || !isSettled || fitted.current === `${layoutKey} ${width}`) return;
+    if (!width || !isSettled) return;
+    const shown = getViewport();
+    const isHidden = ({ position: { x, y }, data: { box } }: BlockNode): boolean =>
+      Math.min(shown.x + shown.zoom * x, shown.y + shown.zoom * y) < -20 ||
+      shown.x + shown.zoom * (x + box.width) > width + 20 ||
+      shown.y + shown.zoom * (y + box.height) > height + 20;
+    const hasHidden = nodes.some((node) => !seen.current.has(node.id) && isHidden(node));
+    seen.current = new Set(nodes.map(({ id }) => id));
+    if (fitted.current === `${layoutKey} ${width}` && !hasHidden) return;
     fitted.current = `${layoutKey} ${width}`;
     if (nodes.length === 0) return void setViewport({ zoom: 1, x: 40, y: 30 });
     const [xs, ys] = [
@@ -177,6 +186,9 @@ export function Canvas({
       nodeDragThreshold={3}
       connectionRadius={14}
       onNodesChange={change}
+      onNodeClick={({ ctrlKey, metaKey, shiftKey }, { id }) =>
+        ctrlKey || metaKey || shiftKey || onPick(() => ({ kind: "blocks", names: [id] }))
+      }
       onNodeDoubleClick={(_, { id, data }) =>
         data.block.role === "part" && onOpen(data.block.repetition?.names[0] ?? id)
       }

@@ -13,7 +13,15 @@ export function useUnsent(isUnsent: boolean, send: () => void): void {
   latest.current = { isUnsent, send };
   useEffect(() => {
     register(id, isUnsent ? () => latest.current.send() : undefined);
-    return () => register(id);
+    const onLeaving = (event: Event): void => {
+      latest.current.send();
+      event.preventDefault();
+    };
+    if (isUnsent) addEventListener("beforeunload", onLeaving);
+    return () => {
+      register(id);
+      removeEventListener("beforeunload", onLeaving);
+    };
   }, [id, isUnsent, register]);
   useEffect(() => () => void (latest.current.isUnsent && latest.current.send()), []);
 }

@@ -26,7 +26,7 @@ export function PlayPanel({
     (port) => port === pickedPort || sound.ports.some((each) => each.port === port),
   );
   const question = { ...request, level: [], ports };
-  const { answer, error } = useAnswer<PlayUpdate>("play", isPlaying ? question : undefined);
+  const { answer, error } = useAnswer<PlayUpdate>("play", isPlaying ? question : undefined, true);
 
   const subject = JSON.stringify(question);
   const [seen, setSeen] = useState<{ subject: string; updates: readonly PlayUpdate[] }>({

@@ -57,6 +57,7 @@ export function RunPanel({
     errors,
     "max-frames": maxFrames,
   };
+  const command = commandLine("run", name, draft, flags);
   const [latest, ...earlier] = runs.all;
   return (
     <div hidden={!isShown}>
@@ -81,7 +82,12 @@ export function RunPanel({
           className="primary"
           onClick={
             runs.stop ??
-            (() => runs.start({ ...draft, rare, versus, errors, maxFrames }, view.sound?.sweepHash ?? ""))
+            (() =>
+              runs.start(
+                { ...draft, rare, versus, errors, maxFrames },
+                view.sound?.sweepHash ?? "",
+                command.slice(commandLine("run", name, {}, {}).length),
+              ))
           }
         >
           {runs.stop ? "Stop" : "Start"}
@@ -92,10 +98,10 @@ export function RunPanel({
         </output>
       </div>
       <Problems problems={[runs.error]} />
-      <code>{commandLine("run", name, draft, flags)}</code>
+      <code>{command}</code>
       {!isSaved && <small>Save first to run this from the graph's folder.</small>}
       {earlier.length > 0 && <h2>Lay earlier runs over</h2>}
-      {earlier.map(({ number, isShown: isLaidOver, sweepHash }) => (
+      {earlier.map(({ number, isShown: isLaidOver, sweepHash, description }) => (
         <div className="row" key={number}>
           <label>
             <input
@@ -114,6 +120,7 @@ export function RunPanel({
           >
             ×
           </button>
+          <small>{description}</small>
         </div>
       ))}
     </div>

@@ -28,6 +28,14 @@ export const LONE_SHARE = 0.15;
 const EXPLORATION = 0.3;
 const PRIOR_PLAIN = 1 / 3;
 
+/**
+ * A path fails by either of its hops. With several links, a pilot may meet only one of the two, bias it in every
+ * frame, and never find the other. So beside its own shares, each link has one of plain draws, and one of what the links
+ * of its kind have learnt, or of every way if they have learnt nothing.
+ */
+const [RELEASED, BORROWED] = [0.12, 0.3];
+export const SEVERAL_LINKS = 3;
+
 /** The chance of each way before anything is learnt, given that the link is biased at all. */
 export function priorOf(ways: number): Float64Array {
   return Float64Array.from({ length: ways }, (_, i) =>
@@ -88,18 +96,28 @@ export interface Mixtures {
 export function mixturesOf(law: Law, id: string, ways: readonly number[]): Mixtures {
   const own = linkLawIn(law, id)?.components;
   if (!own) return { joint: new Mixture([[0, 0, 1]], ways, 1 / 2) };
-  const rest = EXPLORATION / (1 + Object.keys(law).length) / 2;
+  const links = Object.values(law);
+  const rest = EXPLORATION / (1 + links.length) / 2;
+  const alike = links.filter((other) => String(other.ways) === String(ways));
+  const pooled = poolOf(alike);
+  const biased = pooled.filter(([fade, noise]) => fade + noise > 0);
+  const lone = new Mixture(biased, ways, biased.length > 0 ? 1 / 4 : 1);
+  if (links.length < SEVERAL_LINKS) return { joint: new Mixture([...own, [0, 0, rest]], ways, rest), lone };
+  const borrowed = pooled.map(
+    ([fade, noise, share]): Component => [fade, noise, (BORROWED * share) / alike.length],
+  );
+  const untried = biased.length > 0 ? 0 : BORROWED / alike.length;
+  return { joint: new Mixture([...own, [0, 0, rest + RELEASED], ...borrowed], ways, rest + untried), lone };
+}
+
+/** The components of all these links, with their shares added. */
+function poolOf(links: readonly LinkLaw[]): Component[] {
   const pooled = new Map<string, Component>();
-  for (const [fade, noise, share] of Object.values(law).flatMap((other) =>
-    String(other.ways) === String(ways) ? other.components : [],
-  )) {
+  for (const [fade, noise, share] of links.flatMap(({ components }) => components)) {
     const key = `${fade} ${noise}`;
-    if (fade + noise > 0) pooled.set(key, [fade, noise, share + (pooled.get(key)?.[2] ?? 0)]);
+    pooled.set(key, [fade, noise, share + (pooled.get(key)?.[2] ?? 0)]);
   }
-  return {
-    joint: new Mixture([...own, [0, 0, rest]], ways, rest),
-    lone: new Mixture([...pooled.values()], ways, pooled.size > 0 ? 1 / 4 : 1),
-  };
+  return [...pooled.values()];
 }
 
 /** p/q of a frame. Over the links that it used, `logJoint` is Σ ln(q/p) and `loneExcess` is Σ (q/p − 1). */

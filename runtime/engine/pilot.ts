@@ -7,7 +7,7 @@ import type { ImportanceSampler } from "../../math/rare/importance-sampler.js";
 import { blockOfLink } from "../../math/rare/importance-sampler.js";
 import type { Failure } from "../../math/rare/learner.js";
 import { Learner } from "../../math/rare/learner.js";
-import type { Law } from "../../math/rare/mixture.js";
+import { type Law, SEVERAL_LINKS } from "../../math/rare/mixture.js";
 import { sum } from "../../math/sequences.js";
 import type { Graph } from "../graph/graph.js";
 import type { Counter, Plan } from "../graph/plan.js";
@@ -25,6 +25,8 @@ const [PLAIN_FRAMES, PLAIN_FAILURES] = [1024, 6];
 const [FIRST_ROUND, GROWTH] = [400, 1.3];
 /** The pilot has learnt enough at so many effective failures, and so many more for each link. */
 const [ENOUGH, ENOUGH_FOR_LINK] = [60, 15];
+/** With several links it runs at least so long, to meet the failures that its first law passes over. */
+const EXPLORING_FRAMES = 12_000;
 /** After this many frames it settles for half as many. */
 const PATIENCE = 20_000;
 /** It gives up after frames whose ports hold this many bytes in all, within these limits. */
@@ -103,7 +105,8 @@ function runPilot(
     learner.add(law, run(frames, MOST_FAILURES_IN_ROUND), failures);
     law = learner.fit(law);
     const enough = (ENOUGH + ENOUGH_FOR_LINK * learner.links) / (1 + pilotFrames / PATIENCE);
-    if (frames > FIRST_ROUND && learner.effectiveFailures >= enough) break;
+    const hasExplored = learner.links < SEVERAL_LINKS || pilotFrames >= EXPLORING_FRAMES;
+    if (frames > FIRST_ROUND && hasExplored && learner.effectiveFailures >= enough) break;
     if (learner.links === 0 && pilotFrames > FEWEST_FRAMES) break;
   }
   if (learner.links === 0) return { counter, pilotFrames, plain: "unlearnt" };

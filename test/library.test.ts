@@ -47,7 +47,9 @@ test("so do study, merge, check, draw, describe and findFrames", async () => {
     whole.points[0].failingFrames,
   );
   expect(plain(lf.check(graph))).toEqual(linkflowJson("check rs-link --set snr=12"));
-  expect(`${lf.draw(graph, { format: "dot" })}\n`).toBe(linkflow("draw rs-link --format dot").stdout);
+  expect(`${lf.draw(graph, { format: "dot" })}\n`).toBe(
+    linkflow("draw rs-link --set snr=12 --format dot").stdout,
+  );
   expect(plain(await lf.describe("hop"))).toEqual(linkflowJson("describe hop"));
 });
 

@@ -1,8 +1,9 @@
 import type { Law } from "../../math/rare/mixture.js";
 import { type ErrorsShape, type Shape, type StatisticShape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
+import { isWithin } from "../graph/netlist.js";
 import type { Plan } from "../graph/plan.js";
-import { isWithin, type Rounds } from "../graph/rounds.js";
+import type { Rounds } from "../graph/rounds.js";
 import { isDecoder } from "../graph/stages.js";
 import { significant } from "../text/numbers.js";
 import type { DecoderFault, FrameValues } from "./blame.js";

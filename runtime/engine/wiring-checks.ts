@@ -1,9 +1,9 @@
 import type { Upstream } from "../block/definition.js";
 import type { NumberShape } from "../block/shapes.js";
 import { ledgerOf } from "../graph/ledger.js";
+import { isWithin } from "../graph/netlist.js";
 import type { Channel, Plan } from "../graph/plan.js";
 import type { PlannedBlock } from "../graph/planned-block.js";
-import { isWithin } from "../graph/rounds.js";
 /** A port's elements over the frames of a noiseless run. */
 export type ValuesAt = (port: string) => ArrayLike<number> & Iterable<number>;
 

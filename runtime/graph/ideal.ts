@@ -4,8 +4,7 @@ import type { Kind, Shape } from "../block/shapes.js";
 import { ReceivedShape } from "../block/shapes.js";
 import type { Problems } from "../input-error.js";
 import type { Instance, Netlist } from "./netlist.js";
-import { followUpstream, holds, splitPortId } from "./netlist.js";
-import { isWithin } from "./rounds.js";
+import { followUpstream, holds, isWithin, splitPortId } from "./netlist.js";
 
 /** A "noiseless" block works as usual, but impairs nothing. A "reference" block gives what it does in the noiseless run. */
 export type Idealness = "noiseless" | "reference";

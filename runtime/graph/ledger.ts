@@ -1,8 +1,8 @@
 import { sum } from "../../math/sequences.js";
 import { LlrsShape, MetricsShape, ReceivedShape, type Shape, SignalShape, WordShape } from "../block/shapes.js";
+import { isWithin } from "./netlist.js";
 import type { Channel, Plan } from "./plan.js";
 import type { PlannedBlock } from "./planned-block.js";
-import { isWithin } from "./rounds.js";
 
 /** One signal on the air, in one frame. */
 export interface Transmission {

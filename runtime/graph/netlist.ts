@@ -97,6 +97,8 @@ export function followUpstream({ wires }: Netlist, portId: string): { end: strin
   return { end, path };
 }
 
+export const isWithin = (id: string, outer: string): boolean => id === outer || id.startsWith(`${outer}.`);
+
 /** Whether one of a block's switches is on. */
 export function holds({ id, entry, standing, scope }: Instance, key: "omit" | "bypass" | "ideal"): boolean {
   const written = key === "bypass" ? entry.members.get(key) : standing?.get(key);

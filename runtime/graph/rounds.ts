@@ -1,12 +1,10 @@
 // Rounds that a flag can end. A frame that has ended keeps, at every port of the later rounds, the value of its last.
 import { NumberShape, type Shape } from "../block/shapes.js";
 import type { Place, Problems } from "../input-error.js";
-import { followUpstream, type Netlist, splitPortId } from "./netlist.js";
+import { followUpstream, isWithin, type Netlist, splitPortId } from "./netlist.js";
 import type { PlannedBlock } from "./planned-block.js";
 
 type Blocks = ReadonlyMap<string, PlannedBlock>;
-
-export const isWithin = (id: string, outer: string): boolean => id === outer || id.startsWith(`${outer}.`);
 
 export class Rounds {
   /** Each round's flag, as a block's output. */

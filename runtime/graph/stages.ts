@@ -1,9 +1,8 @@
 import { WordShape } from "../block/shapes.js";
 import { listed } from "../text/phrases.js";
-import { lineageOf, splitPortId, writtenId } from "./netlist.js";
+import { isWithin, lineageOf, splitPortId, writtenId } from "./netlist.js";
 import type { Plan } from "./plan.js";
 import type { PlannedBlock } from "./planned-block.js";
-import { isWithin } from "./rounds.js";
 
 // A graph's links and stages, under the names that a user would give them.
 

@@ -69,7 +69,7 @@ test("a block with no ideal form is refused, and an ideal block that is not run 
 
 test("a trace tells the errors that a link made from those that it carried", async () => {
   const tracer = new Tracer(await loadGraph("dgc-gsm", { set: { snr: "inf", srSnr: -3 } }));
-  const lost = Array.from({ length: 60 }, (_, index) => tracer.trace(index)).filter(
+  const lost = Array.from({ length: 300 }, (_, index) => tracer.trace(index)).filter(
     ({ counters }) => counters[0].bitErrors > 0,
   );
   expect(lost.length).toBeGreaterThan(3);

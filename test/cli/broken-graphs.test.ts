@@ -93,7 +93,7 @@ test.each([
     "--errors few",
     "error: option '--errors <n>' argument 'few' is invalid. Use a whole number from 1 up, or inf.",
   ],
-  ["--plot curve.gif", "--plot curve.gif: unknown format; end the name with .svg or .png"],
+  ["--plot curve.gif", "--plot curve.gif: unknown format; end the name with .svg, .png or .pdf"],
 ])("%s", (flags, message) => {
   expect(errorsOf(GRAPH, flags)[0]).toBe(message);
 });

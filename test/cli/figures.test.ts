@@ -150,7 +150,10 @@ describe("studies", async () => {
   });
 
   test("a comparison of systems lists what each spends", () => {
-    const { stdout } = linkflow("study drscc-7.5-comparison --max-frames 1 --workers 0", folderWith());
+    const { stdout } = linkflow(
+      "study drscc-7.5-comparison --sweep snr=0 --max-frames 1 --workers 0",
+      folderWith(),
+    );
     expect(stdout).toMatch(/DRSCC-LD +52\/120 +0\.433 +1\.733 +1\.731 +per bit/);
     expect(stdout).toMatch(/RSAC +130\/310 /);
   });

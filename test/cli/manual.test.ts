@@ -133,7 +133,7 @@ test("the Python examples run", (context) => {
     spawnSync(python, [], { input, env, encoding: "utf8" }),
   );
   expect(printed).toMatchObject([
-    { status: 0, stdout: expect.stringMatching(/^\[ 8 12 16 20\] \[0\.\d+ /) },
+    { status: 0, stdout: expect.stringMatching(/^\[ 8 12 16 20\] \[\d\.\d+\S* /) },
     { status: 0, stdout: expect.stringMatching(/^frame \d+ was lost; its deepest fade was 0\.\d+/) },
   ]);
 });

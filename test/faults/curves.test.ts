@@ -55,8 +55,8 @@ test("a point without errors brackets the crossing, and the points advised find 
     folderWith(),
     "run rs-link --set m=6 --set n=63 --set k=51 --set order=2 --set fading=awgn --floor 1e-4 --out r.json",
   ];
-  linkflow(`${run} --sweep snr=4:2:10`, folder);
-  const [, advice] = /between 6 and 8 dB.* (--sweep \S+)\.$/m.exec(
+  linkflow(`${run} --sweep snr=2:3:11`, folder);
+  const [, advice] = /between 5 and 8 dB.* (--sweep \S+)\.$/m.exec(
     linkflow("compare r.json --target 1e-4", folder).stdout,
   );
   linkflow(`${run} ${advice}`, folder);

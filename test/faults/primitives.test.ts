@@ -131,7 +131,7 @@ test.each([
     {
       parts: {
         attempt: {
-          parameters: ["modem", "snr"],
+          parameters: ["modem", "snr", "per"],
           inputs: { in: "" },
           outputs: { spent: "", done: "" },
           blocks: {

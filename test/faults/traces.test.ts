@@ -69,6 +69,6 @@ test("a constellation shows every sample, or says how many it leaves out", () =>
       at.slice(1).every((x) => x >= 0 && x <= 420),
     ).length;
   expect(inside(drawn("dgc-gsm --first-error --probe direct.channel"))).toBe(16);
-  const faded = drawn("uncoded-link --frames 0:9 --probe channel");
+  const faded = drawn("uncoded-link --frames 0:9 --probe channel --set snr=5");
   expect(inside(faded) + Number(/(\d+) of 3000 samples lie beyond/.exec(faded)[1])).toBe(3000);
 });

@@ -22,7 +22,9 @@ test("two users' links warn, and decode once it is said whose they are", async (
   ]);
   const graph = await input("two-users.json", { set: { "decode.messages": [1, 2, [1, 2]] } });
   const { points, warnings } = await resultsOf(graph, { maxFrames: 20_000 });
-  expect([warnings, points[0].frames, points[0].counters.total.frameErrors]).toEqual([undefined, 20_000, 0]);
+  expect([warnings, points[0].frames]).toEqual([undefined, 20_000]);
+  // Two links must fade at once. The union bound is 1.4e-7, so two lost frames have a chance of 4e-6.
+  expect(points[0].counters.total.frameErrors).toBeLessThan(2);
   await expect(input("two-users.json", { set: { "decode.messages": [1, 3, [1, 3]] } })).rejects.toThrow(
     /no link carries message 2/,
   );

@@ -59,6 +59,14 @@ test.each([
   );
 });
 
+test("a path that fails by either hop is counted whole, with every seed", async () => {
+  const [set, exact] = [{ snr: 50, relays: 2, bits: 2 }, (1 - Math.exp(-6e-5)) ** 2];
+  for (let seed = 1; seed <= 24; seed++) {
+    const options = { rare: true, counter: "outage", seed };
+    expectWeighted(await pointOf("best-relay", { set }, options), exact, options);
+  }
+});
+
 test("means and the ledger are weighted too", async () => {
   const selection = { variants: ["incremental-af"], set: { snr: 30, bits: 2 } };
   const { counters, ledger, rare } = await pointOf("classic-relay", selection, { ...RARE, counter: "outage" });

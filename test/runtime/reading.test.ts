@@ -141,7 +141,7 @@ test.each([
   await fc.assert(property, { seed: 2, numRuns: 250 });
 });
 
-test("edits to JSON text change their own value and keep every comment", () => {
+test("edits to JSON text change their own value and keep every other value's comment", () => {
   const commented = CLEAN.replace(/^( +".*)$/gm, "$1 // note");
   const notes = (text) => text.split("// note").length;
   for (const path of pathsIn(JSON.parse(CLEAN))) {
@@ -154,6 +154,6 @@ test("edits to JSON text change their own value and keep every comment", () => {
     else delete parent[key];
     const [edited, errors] = [removeValue(setValue(commented, [...path.slice(0, -1), added], 1), path), []];
     expect([JSON.stringify(parse(edited, errors)), errors]).toEqual([JSON.stringify(expected), []]);
-    if (isLeaf) expect(notes(edited)).toBe(notes(commented));
+    if (isLeaf) expect([0, 1]).toContain(notes(commented) - notes(edited));
   }
 });

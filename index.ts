@@ -1,10 +1,5 @@
-export {
-  type AblateOptions,
-  type Ablation,
-  type AblationProgress,
-  type AblationRow,
-  ablate,
-} from "./analysis/ablation/ablate.js";
+export { type AblateOptions, type AblationProgress, ablate } from "./analysis/ablation/ablate.js";
+export type { Ablation, AblationRow } from "./analysis/ablation/ablation.js";
 export { type CheckedGraph, check } from "./analysis/check.js";
 export { type CompareOptions, type Comparison, type CurveComparison, compare } from "./analysis/compare.js";
 export type { Curve, Figure, Mark } from "./analysis/curves/figure.js";

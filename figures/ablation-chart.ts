@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Ablation } from "../analysis/ablation/ablate.js";
+import type { Ablation } from "../analysis/ablation/ablation.js";
 import { targetText } from "../runtime/text/numbers.js";
 import type { ChartSize } from "./chart-style.js";
 import { COLOURS, chartConfig, chartWidth, SIZES, wrapped } from "./chart-style.js";

@@ -1,15 +1,10 @@
 import { defer, EMPTY, expand, last, map, type Observable, of } from "rxjs";
-import type { Interval } from "../../math/statistics/intervals.js";
 import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
-import { factsOf } from "../../runtime/graph/fingerprint.js";
 import { Graph } from "../../runtime/graph/graph.js";
 import type { Counter } from "../../runtime/graph/plan.js";
 import { linksBehind, unheardNote } from "../../runtime/graph/stages.js";
 import { fail, formatProblem, Problems } from "../../runtime/input-error.js";
-import { RELEASE } from "../../runtime/package.js";
-import { experimentOf } from "../../runtime/results/experiment.js";
-import type { PointResult, Results } from "../../runtime/results/results.js";
-import { RESULTS_VERSION } from "../../runtime/results/results.js";
+import type { PointResult } from "../../runtime/results/results.js";
 import { pointOf } from "../../runtime/sweep/point.js";
 import { rivalNames } from "../../runtime/sweep/rivals.js";
 import type { StopRule } from "../../runtime/sweep/stop-rule.js";
@@ -18,10 +13,8 @@ import type { ExecutionOptions } from "../../runtime/sweep/sweep.js";
 import { sweepCurves } from "../../runtime/sweep/sweep.js";
 import { isMean } from "../../runtime/sweep/tally.js";
 import { refuseWarnings, warningsOf } from "../../runtime/sweep/warnings.js";
-import type { Measured } from "../compare.js";
-import { compare } from "../compare.js";
-import { estimateOf, figuresAsMeasured } from "../curves/results-figures.js";
-import { snrName } from "../curves/snr-name.js";
+import { estimateOf } from "../curves/results-figures.js";
+import { type Ablation, ablationOf, BASELINE, type Track } from "./ablation.js";
 import type { Probe, Step } from "./bracket.js";
 import { nextStep } from "./bracket.js";
 import type { Change } from "./changes.js";
@@ -36,34 +29,6 @@ export interface AblateOptions extends Omit<ExecutionOptions, "resume" | "shard"
   readonly axis?: string;
 }
 
-export interface AblationRow extends Change {
-  /** The dB that the change saves; null unless both curves cross the target. */
-  readonly gain: number | null;
-  readonly interval: Interval | null;
-  /** The same in the Eb/N0 of all transmissions together, which differs where the change spends more or less. */
-  readonly totalGain: number | null;
-  /** Where the changed graph reaches the target. */
-  readonly snr: number | null;
-  /** Otherwise: whether it is past the target at every SNR, at none, or could not be measured there. */
-  readonly reaches?: "always" | "never" | "unmeasured";
-}
-
-export interface Ablation {
-  readonly title: string;
-  /** "ber", "fer" or "ser", or the counter's name. */
-  readonly metric: string;
-  readonly target: number;
-  /** Where the graph as it is reaches the target. */
-  readonly baseline: Measured;
-  /** How that SNR is measured. */
-  readonly snrName: string;
-  readonly warnings: readonly string[];
-  /** Largest gain first. */
-  readonly rows: readonly AblationRow[];
-  /** The points that the gains were read from. */
-  readonly results: Results;
-}
-
 export interface AblationProgress {
   /** Curves that are measured, and all of them. */
   readonly done: number;
@@ -73,7 +38,6 @@ export interface AblationProgress {
 }
 
 const [ROUGH_ERRORS, USUAL_ERRORS] = [16, 300];
-const BASELINE = "as it is";
 
 /** Makes each link and stage ideal in turn, takes each out where that has a meaning, and gives the dB that each is worth. */
 export function ablate(graph: Graph, options: AblateOptions = {}): Observable<AblationProgress> {
@@ -81,12 +45,6 @@ export function ablate(graph: Graph, options: AblateOptions = {}): Observable<Ab
     const search = new AblationSearch(graph, options);
     return search.round().pipe(expand(({ ablation }) => (ablation ? EMPTY : search.round())));
   });
-}
-
-interface Track {
-  readonly name: string;
-  readonly graph: Graph;
-  readonly points: Map<number, { probe: Probe; point: PointResult }>;
 }
 
 class AblationSearch {
@@ -259,69 +217,15 @@ class AblationSearch {
   }
 
   #ablation(steps: readonly Step[]): Ablation {
-    const [{ title }, { metric = "ber", seed = DEFAULT_SEED }] = [this.given, this.options];
-    const { curves, graphs } = experimentOf(
-      this.#tracks,
-      this.#tracks.map(({ graph }) => factsOf(graph.plan).dependencies),
-    );
-    const points = this.#tracks.flatMap(({ points: own }, curve) =>
-      [...own.values()]
-        .filter(({ probe }) => probe.isFine)
-        .sort((a, b) => a.probe.x - b.probe.x)
-        .map(({ point }) => ({ ...point, curve })),
-    );
-    const results: Results = {
-      version: RESULTS_VERSION,
-      release: RELEASE,
-      seed,
-      title,
-      warnings: this.#warnings.size > 0 ? [...this.#warnings] : undefined,
-      points,
-      curves,
-      graphs,
-    };
-    const measure = { metric, counter: this.#counter.name };
-    // Every curve is read on the variable itself, whichever of its links are noisy.
-    const figures = figuresAsMeasured(results, measure).map((figure) => ({ ...figure, isInDecibels: true }));
-    const [comparison] = compare(figures, { ...measure, target: this.#target, baseline: BASELINE });
-    const baseline =
-      comparison.curves[0].snr ??
-      fail(
-        { file: `--target ${this.#target}` },
-        "the graph's own curve could not be measured there; allow more frames, or add --rare",
-      );
-    // The ledger still charges a dead link, which no real sender would use.
-    const offsetOf = (curve: number): number =>
-      this.#changes[curve - 1]?.versus.includes(".snr=") && this.#changes[curve - 1].change === "removed"
-        ? Number.NaN
-        : Number(points.find((point) => point.curve === curve)?.ledger?.totalEbN0Offset);
-    const rows = this.#changes.map((change, i): AblationRow => {
-      const [{ gain, snr } = { gain: null, snr: null }, step] = [
-        comparison.curves.find(({ label }) => label === change.versus),
-        steps[i + 1],
-      ];
-      const reaches = step === "always" || step === "never" ? step : "unmeasured";
-      return {
-        ...change,
-        gain: gain?.value ?? null,
-        totalGain:
-          gain && Number.isFinite(offsetOf(0) - offsetOf(i + 1))
-            ? gain.value + offsetOf(0) - offsetOf(i + 1)
-            : null,
-        interval: gain?.interval ?? null,
-        snr: snr?.value ?? null,
-        ...(!gain && { reaches }),
-      };
-    });
-    return {
-      title,
-      metric: comparison.metric,
+    const { metric = "ber", seed = DEFAULT_SEED } = this.options;
+    return ablationOf(this.#tracks, this.#changes, steps, {
+      title: this.given.title,
+      axis: this.#axis,
+      counter: this.#counter.name,
       target: this.#target,
-      baseline,
-      snrName: snrName(points[0].snrPer) ?? this.#axis,
       warnings: [...this.#warnings],
-      rows: rows.sort((a, b) => (b.gain ?? -1e9) - (a.gain ?? -1e9)),
-      results,
-    };
+      metric,
+      seed,
+    });
   }
 }

@@ -1,4 +1,4 @@
-import type { Ablation } from "../../analysis/ablation/ablate.js";
+import type { Ablation } from "../../analysis/ablation/ablation.js";
 import { plusOrMinus, targetText } from "../../runtime/text/numbers.js";
 import { table } from "./table.js";
 

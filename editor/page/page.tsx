@@ -64,8 +64,11 @@ export function Page({ setup }: { setup: Setup }): ReactElement {
   const [sound, isSettled] = [error ? undefined : view?.sound, !isWaiting && !document.isBusy];
   // An undo may take away the part that is open.
   if (answer && answer.level.length < level.length) setLevel(answer.level);
-  if (view && wantsNetwork === undefined)
-    setNetwork(!setup.file && (view.sound?.network.stations.length ?? 0) > 2);
+  if (view && wantsNetwork === undefined) {
+    // One link at the top level shows well enough among the blocks.
+    const links = view.sound?.network.links ?? [];
+    setNetwork(!setup.file && links.some(({ name }, i) => i > 0 || name.includes(".")));
+  }
   const showsNetwork = Boolean(wantsNetwork && view?.sound);
 
   // An undo may take away what is picked, too.

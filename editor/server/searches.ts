@@ -1,6 +1,7 @@
 // The long searches. Each streams its progress, and ends when the page stops listening.
 import { map, Observable } from "rxjs";
-import { type Ablation, ablate } from "../../analysis/ablation/ablate.js";
+import { ablate } from "../../analysis/ablation/ablate.js";
+import type { Ablation } from "../../analysis/ablation/ablation.js";
 import { type Why, why } from "../../analysis/why.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { count, plusOrMinus, targetText } from "../../runtime/text/numbers.js";

@@ -52,7 +52,8 @@ const argumentsOf = (line) => [MAIN, ...(Array.isArray(line) ? line : line.split
 export function linkflow(line, cwd = ROOT) {
   const words = argumentsOf(line);
   // Threads take longer to start than most of these runs do.
-  if (["run", "study", "ablate"].includes(words[1]) && !words.includes("--workers")) words.splice(2, 0, "--workers", "0");
+  if (["run", "study", "ablate"].includes(words[1]) && !words.includes("--workers"))
+    words.splice(2, 0, "--workers", "0");
   const { status, stdout, stderr } = spawnSync(process.execPath, words, {
     cwd,
     encoding: "utf8",

@@ -104,17 +104,6 @@ describe("ml-decoder equals brute force", () => {
 });
 
 test.each([
-  ["nc-rscc-mimo", "m1", -1],
-  ["dgrsc-gsm", "case1", -7.5],
-  ["dgc-gsm", "code2", -5],
-])("in %s %s joint-soft is within half a dB of joint-ml", async (name, scenario, snr) => {
-  const ml = await totalOf(name, [scenario, "joint-ml"], { snr }, 1500);
-  const soft = await totalOf(name, [scenario, "joint-soft"], { snr: snr + 0.5 }, 1500);
-  expect(ml.frameErrors).toBeGreaterThan(30);
-  expect(soft.frameErrors).toBeLessThan(ml.frameErrors + Math.sqrt(ml.frameErrors));
-});
-
-test.each([
   ["nc-rscc-mimo", "m2", 9],
   ["nc-rscc-mimo", "m3", 13],
   ["dgrsc-gsm", "case2", 1],

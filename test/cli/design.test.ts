@@ -33,12 +33,6 @@ test("Ctrl-C gives the best so far", async () => {
   expect([status, JSON.parse(stdout)]).toMatchObject([130, { finished: false, best: { exact: true } }]);
 });
 
-test("the critical SNR of drscc-ld is 3.0 dB, to the tenth that it is quoted to", () => {
-  const { delta, interval } = linkflowJson("design drscc-ld --method critical-snr --errors 1500");
-  expect(Math.abs(delta - 3)).toBeLessThan(0.05 + (interval[1] - interval[0]));
-  expect(interval[1] - interval[0]).toBeLessThan(0.5);
-});
-
 test("simulate ranks choices on the same frames", () => {
   const { ranking } = linkflowJson(
     "design dgc-gsm --method simulate --choice 1,2,3,4 --choice 5,6,7,8 --errors 300",

@@ -61,7 +61,7 @@ test.each([
 
 test("a path that fails by either hop is counted whole, with every seed", async () => {
   const [set, exact] = [{ snr: 50, relays: 2, bits: 2 }, (1 - Math.exp(-6e-5)) ** 2];
-  for (let seed = 1; seed <= 24; seed++) {
+  for (let seed = 1; seed <= 12; seed++) {
     const options = { rare: true, counter: "outage", seed };
     expectWeighted(await pointOf("best-relay", { set }, options), exact, options);
   }

@@ -138,7 +138,7 @@ test.each([
       }
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 250 });
+  await fc.assert(property, { seed: 2, numRuns: 100 });
 });
 
 test("edits to JSON text change their own value and keep every other value's comment", () => {

@@ -33,11 +33,13 @@ interface TextMetrics {
 
 export async function svgOf(chart: TopLevelSpec): Promise<string> {
   const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
-  const { parse, View, logger, None } = vega;
+  const { parse, View, logger, None, resetSVGDefIds } = vega;
   const textMetrics: TextMetrics = Reflect.get(vega, "textMetrics");
   // Without a canvas, Vega takes every letter to be 0.8 em wide, and leaves margins to match.
   textMetrics.width = ({ fontSize, fontWeight }, text) =>
     String(text).length * fontSize * (fontWeight === "bold" ? 0.66 : 0.6);
+  // Vega numbers clip paths on from its last picture, so the same chart would not give the same file twice.
+  resetSVGDefIds();
   const svg = await new View(parse(compile(chart, { logger: logger(None) }).spec), {
     renderer: "none",
   }).toSVG();

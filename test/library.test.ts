@@ -22,7 +22,9 @@ test("compare, plot and exportCurves give what the commands do", async () => {
     linkflow("export r.json", folder).stdout,
   );
   linkflow("plot r.json --title T", folder);
-  expect(await lf.plot(results, { title: "T" })).toEqual([readFileSync(join(folder, "plot.svg"), "utf8")]);
+  const drawn = [readFileSync(join(folder, "plot.svg"), "utf8")];
+  expect(await lf.plot(results, { title: "T" })).toEqual(drawn);
+  expect(await lf.plot(results, { title: "T" }), "a second time").toEqual(drawn);
 });
 
 test("so do study, merge, check, draw, describe and findFrames", async () => {

@@ -150,10 +150,9 @@ describe("studies", async () => {
   });
 
   test("a comparison of systems lists what each spends", () => {
-    const { stdout } = linkflow(
-      "study drscc-7.5-comparison --sweep snr=0 --max-frames 1 --workers 0",
-      folderWith(),
-    );
+    const shipped = JSON.parse(readFileSync("graphs/studies/drscc-7.5-comparison.json", "utf8"));
+    const folder = folderWith({ "s.json": { ...shipped, sweep: { snr: "0" } } });
+    const { stdout } = linkflow("study s.json --max-frames 1 --no-rare --workers 0", folder);
     expect(stdout).toMatch(/DRSCC-LD +52\/120 +0\.433 +1\.733 +1\.731 +per bit/);
     expect(stdout).toMatch(/RSAC +130\/310 /);
   });

@@ -16,7 +16,7 @@ export async function measured(name, run) {
   return results;
 }
 
-const signed = (value, digits) =>
+export const signed = (value, digits) =>
   value
     .toFixed(digits)
     .replace(/^-(?=.*[1-9])/, "−")

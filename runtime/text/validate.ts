@@ -11,6 +11,7 @@ const ajv = new Ajv({
   // The schemas are our own and a test holds them against the metaschema; doing so here would slow every start.
   meta: false,
   validateSchema: false,
+  code: { optimize: false },
   keywords: ["expected"],
 });
 

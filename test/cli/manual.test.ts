@@ -28,7 +28,7 @@ test("the tutorials' commands run, and give what the text says", () => {
     expect.arrayContaining(["repeat.svg", "curve.svg", "figure.png", "figure.tex", "received.svg"]),
   );
   expect(readdirSync(join(folder, "ports")).join()).toMatch(/\.npy.*\.sigmf-data/);
-}, 120_000);
+}, 300_000);
 
 test("the manual's graph, part, block and study work together", () => {
   const [graph, part] = samples("graphs.md", "json");

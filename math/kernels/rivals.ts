@@ -53,11 +53,13 @@ export function findSent(rivals: Rivals, signal: Frames, frame: i32): void {
   const pitch = rivals.pitch, rows = signal.rows, slots = rivals.slots, misses = rivals.distances;
   for (let block = 0; block * slots < signal.length; block++) {
     clearVectors(misses.address(0), 4 * pitch);
-    for (let row = 0; row < slots * rows; row++) {
-      const value = signal.row(frame, row % rows).splat(block * slots + row / rows), points = rivals.points.from(row * pitch);
-      for (let i = 0; i < pitch; i += 4) {
-        const miss = sub(points.vector(i), value);
-        misses.setVector(i, add(misses.vector(i), mul(miss, miss)));
+    for (let slot = 0, points = rivals.points; slot < slots; slot++) {
+      for (let row = 0; row < rows; row++, points = points.from(pitch)) {
+        const value = signal.row(frame, row).splat(block * slots + slot);
+        for (let i = 0; i < pitch; i += 4) {
+          const miss = sub(points.vector(i), value);
+          misses.setVector(i, add(misses.vector(i), mul(miss, miss)));
+        }
       }
     }
     for (let i = rivals.order; i < pitch; i++) misses[i] = Infinity;
@@ -67,20 +69,24 @@ export function findSent(rivals: Rivals, signal: Frames, frame: i32): void {
 
 /** Writes the images under the H of the block that starts at `use`. */
 export function viewRivals(rivals: Rivals, received: Frames, frame: i32, use: i32): void {
-  const pitch = rivals.pitch, nr = rivals.nr, nt = rivals.nt, scale = splat(rivals.scale);
-  for (let row = 0; row < rivals.slots * nr; row++) {
-    const slot = row / nr, image = rivals.images.from(2 * row * pitch);
-    const gains = gainsOf(received, frame, nr, nt, row - slot * nr, 0).from(use + slot);
-    for (let i = 0; i < pitch; i += 4) {
-      let re = splat(0), im = re;
+  const pitch = rivals.pitch, nr = rivals.nr, nt = rivals.nt, step = received.pitch, scale = splat(rivals.scale);
+  for (let slot = 0, image = rivals.images; slot < rivals.slots; slot++) {
+    for (let receiver = 0; receiver < nr; receiver++, image = image.from(2 * pitch)) {
+      const gains = gainsOf(received, frame, nr, nt, receiver, 0).from(use + slot);
       for (let antenna = 0; antenna < nt; antenna++) {
-        const x = rivals.points.from(2 * (slot * nt + antenna) * pitch + i), xRe = x.vector(0), xIm = x.vector(pitch);
-        const hRe = gains.splat(2 * antenna * received.pitch), hIm = gains.splat((2 * antenna + 1) * received.pitch);
-        re = add(re, differenceOfProducts(hRe, xRe, hIm, xIm));
-        im = add(im, sumOfProducts(hRe, xIm, hIm, xRe));
+        const x = rivals.points.from(2 * (slot * nt + antenna) * pitch), factor = antenna + 1 < nt ? splat(1) : scale;
+        const hRe = gains.splat(2 * antenna * step), hIm = gains.splat((2 * antenna + 1) * step);
+        for (let i = 0; i < pitch; i += 4) {
+          const xRe = x.vector(i), xIm = x.vector(pitch + i);
+          let re = differenceOfProducts(hRe, xRe, hIm, xIm), im = sumOfProducts(hRe, xIm, hIm, xRe);
+          if (antenna > 0) {
+            re = add(image.vector(i), re);
+            im = add(image.vector(pitch + i), im);
+          }
+          image.setVector(i, mul(factor, re));
+          image.setVector(pitch + i, mul(factor, im));
+        }
       }
-      image.setVector(i, mul(scale, re));
-      image.setVector(pitch + i, mul(scale, im));
     }
   }
 }
@@ -109,19 +115,19 @@ export function sumRivals(rivals: Rivals, label: i32, strength: f32, steps: i32,
  */
 export function scoreRivals(rivals: Rivals, received: Frames, frame: i32, held: i32, scores: usize): void {
   const pitch = rivals.pitch, nr = rivals.nr, slots = rivals.slots, images = rivals.images, exponents = rivals.exponents;
+  const samples = samplesOf(received, frame, 0), step = received.pitch;
   for (let block = 0; block * slots < received.length; block++) {
     if (block % held == 0) viewRivals(rivals, received, frame, block * slots);
     const label = rivals.sent[block];
     let winning = splat(0), likelihood = splat(0);
     for (let i = 0; i < pitch; i += 4) {
       let distance = splat(0), along = distance;
-      for (let slot = 0, row = 0; slot < slots; slot++) {
-        for (let receiver = 0; receiver < nr; receiver++, row += 2 * pitch) {
-          const noise = samplesOf(received, frame, receiver).from(block * slots + slot);
-          const re = sub(images.vector(row + i), images.splat(row + label));
-          const im = sub(images.vector(row + pitch + i), images.splat(row + pitch + label));
+      for (let slot = 0, image = images; slot < slots; slot++) {
+        let noise = samples.from(block * slots + slot);
+        for (let receiver = 0; receiver < nr; receiver++, image = image.from(2 * pitch), noise = noise.from(2 * step)) {
+          const re = sub(image.vector(i), image.splat(label)), im = sub(image.vector(pitch + i), image.splat(pitch + label));
           distance = add(distance, energyOf(re, im));
-          along = add(along, sumOfProducts(re, noise.splat(0), im, noise.splat(received.pitch)));
+          along = add(along, sumOfProducts(re, noise.splat(0), im, noise.splat(step)));
         }
       }
       along = mul(along, splat(2 * rivals.scale));

@@ -41,8 +41,8 @@ const MOST_FRAMES_IN_BATCH = 256;
 const LANES = 4;
 const MOST_BYTES_ASKED_FOR = 2 ** 25;
 const WORKSPACE_BYTES = 2 ** 29;
-/** In a large graph a batch leaves the cache anyway, and a smaller one than these would only add overhead. */
-const [BYTES_OF_LARGEST_PORT, BYTES_OF_MEAN_PORT] = [32 * 1024, 4 * 1024];
+/** Handing on a batch has a fixed cost, so in a large graph each port gets this much, though it leaves the cache. */
+const BYTES_FOR_PORT = 32 * 1024;
 
 /** A plan as streams, with its memory and services. A clock drives the sources. */
 export class Pipeline {
@@ -68,10 +68,7 @@ export class Pipeline {
       ports.map((id) => frameBytes(plan.shapeOf(id).layout));
     // Most frames never reach the later rounds.
     const usual = bytesOf([...readPorts].filter((port) => rounds.every((each) => each.indexOf(port) < 1)));
-    const fitting = Math.max(
-      Math.max(BATCH_BYTES, BYTES_OF_MEAN_PORT * usual.length) / sum(usual),
-      BYTES_OF_LARGEST_PORT / Math.max(...usual),
-    );
+    const fitting = Math.max(BATCH_BYTES, BYTES_FOR_PORT * usual.length) / sum(usual);
     const inLanes = LANES * Math.max(1, Math.round(fitting / LANES));
     const asked = Math.max(
       ...blocks.map(({ definition, settings }) => definition.framesAtOnce?.(settings) ?? 1),

@@ -7,7 +7,9 @@ const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.erro
 
 /** The CPU time and the peak resident memory of a command, workers included. */
 export function runCommand(...args) {
-  const { stderr, status } = spawnSync(process.execPath, ["--import", REPORT_USAGE, MAIN, ...args], {
+  // A child's peak starts at its parent's size, so a shell stands between this process and the command.
+  const command = [process.execPath, "--import", REPORT_USAGE, MAIN, ...args];
+  const { stderr, status } = spawnSync("sh", ["-c", '"$@"; exit', "sh", ...command], {
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

@@ -22,7 +22,7 @@ export async function cpuSeconds(action) {
   return { result, seconds: (user + system) / 1e6 };
 }
 
-/** An ordinary sweep of one point in this thread, set-up included, sized by a first run to last about SECONDS. */
+/** An ordinary sweep of one point in this thread, set-up included, with about SECONDS of frames. */
 export async function linkflowTrial(graphOrName, selection, library = linkflow) {
   const graph = typeof graphOrName === "string" ? await library.loadGraph(graphOrName, selection) : graphOrName;
   const run = async (maxFrames, seed) => {
@@ -33,9 +33,10 @@ export async function linkflowTrial(graphOrName, selection, library = linkflow) 
   };
   // The first run also builds the codes and compiles the kernels.
   await run(64, 0);
+  const setUp = (await run(1, 0)).seconds;
   let probe = await run(64, 0);
-  while (probe.seconds < 0.3) probe = await run(4 * probe.frames, 0);
-  return (seed, frames = Math.ceil((probe.frames * SECONDS) / probe.seconds)) => run(frames, seed);
+  while (probe.seconds < 0.3 + 2 * setUp) probe = await run(4 * probe.frames, 0);
+  return (seed, frames = Math.ceil((probe.frames * SECONDS) / (probe.seconds - setUp))) => run(frames, seed);
 }
 
 const compiled = new Set();

@@ -1,6 +1,9 @@
 import { UNIT_ROW } from "./peers.js";
 import { count, judged, printTable } from "./report.js";
-import { interleave, linkflowTrial, peerTrial } from "./trials.js";
+import { interleave, linkflowTrial, median, peerTrial } from "./trials.js";
+
+/** Some rows lie close to their targets, so they get more rounds, each with its own ratio. */
+const ROUNDS = 15;
 
 const link = (variants, set) => ["binary-link", { variants, set }];
 
@@ -28,11 +31,10 @@ const ROWS = [
 export async function codes() {
   const rows = [];
   for (const [name, ours, atLeast, atMost] of ROWS) {
-    const [unit, { speed, fer }] = await interleave([
-      peerTrial(...UNIT_ROW.peer),
-      await linkflowTrial(...ours),
-    ]);
-    rows.push([name, count(speed), ...judged(speed / unit.speed, { atLeast }), ...judged(fer, { atMost })]);
+    const trials = [peerTrial(...UNIT_ROW.peer), await linkflowTrial(...ours)];
+    const [unit, { speed, speeds, fer }] = await interleave(trials, ROUNDS);
+    const units = median(speeds.map((own, round) => own / unit.speeds[round]));
+    rows.push([name, count(speed), ...judged(units, { atLeast }), ...judged(fer, { atMost })]);
   }
   printTable(
     `Standard codes, in units of IT++ on ${UNIT_ROW.name}`,

@@ -62,18 +62,20 @@ export function peerTrial(program, library, ...args) {
     JSON.parse(execFileSync(binary, [SECONDS, ...args].map(String), { env: { ...process.env, SEED: seed } }));
 }
 
-/** Runs the trials in turn, ROUNDS times, so that a slow spell of the machine falls on all alike. */
-export async function interleave(trials) {
+/** Runs the trials in turn, round after round, so that a slow spell of the machine falls on all alike. */
+export async function interleave(trials, rounds = ROUNDS) {
   const runs = trials.map(() => []);
-  for (let round = 1; round <= ROUNDS; round++) {
+  for (let round = 1; round <= rounds; round++) {
     for (const [i, trial] of trials.entries()) runs[i].push(await trial(round));
   }
   return runs.map((own) => {
     const total = (key) => own.reduce((sum, run) => sum + run[key], 0);
     const [frames, bits, errors] = ["frames", "bits", "bitErrors"].map(total);
     const standardError = Math.sqrt(total("squaredBitErrors") - errors ** 2 / frames) / bits;
+    const speeds = own.map((run) => run.frames / run.seconds);
     return {
-      speed: median(own.map((run) => run.frames / run.seconds)),
+      speeds,
+      speed: median(speeds),
       ber: errors / bits,
       fer: total("frameErrors") / frames,
       standardError,

@@ -24,7 +24,8 @@ export class Turbo extends SoftInputCode {
   readonly n: number;
   /** Nothing is guaranteed. */
   readonly distance = 1;
-  override readonly framesAtOnce = ITERATIVE_FRAMES;
+  /** Its frames differ less in their rounds than an LDPC code's, so fewer need to wait. */
+  override readonly framesAtOnce = ITERATIVE_FRAMES / 2;
   override readonly softOutputs = ["messageExtrinsic", "iterations"] as const;
   override readonly systematicForm = lazy(() => ({ messagePositions: range(0, this.k).map((i) => 3 * i) }));
   /** The second encoder's step i takes message bit (f1·i + f2·i²) mod k. */

@@ -1,10 +1,8 @@
 import type { Why } from "../../analysis/why.js";
 import type { Graph } from "../../runtime/graph/graph.js";
-import { count } from "../../runtime/text/numbers.js";
+import { count, percent } from "../../runtime/text/numbers.js";
 import { settingText } from "./frame-text.js";
 import { indented, table } from "./table.js";
-
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 const decibels = (value: number): string => (Number(value.toFixed(1)) + 0).toFixed(1);
 

@@ -3,6 +3,7 @@ import type { Parameter } from "../../runtime/block/parameter.js";
 import type { Entry, GraphDocument } from "../../runtime/graph/document.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import type { Instance } from "../../runtime/graph/netlist.js";
+import { isWithin } from "../../runtime/graph/netlist.js";
 import type { Scope } from "../../runtime/graph/scope.js";
 import { targetsOf } from "../../runtime/graph/selection.js";
 import { Problems } from "../../runtime/input-error.js";
@@ -136,7 +137,7 @@ export function withOverride(field: Field, own: JsonNode | undefined, target: st
   );
   const source = Object.hasOwn(graph.point, target)
     ? "The point being looked at"
-    : Object.keys(graph.set).some((key) => `${target}.`.startsWith(`${key}.`))
+    : Object.keys(graph.set).some((key) => isWithin(target, key))
       ? "--set"
       : variant
         ? `The variant ${variant}`

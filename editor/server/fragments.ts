@@ -1,6 +1,8 @@
 // Edits that take whole blocks with their wires: copy, paste, rename and group.
+
 import { RESERVED_KEYS } from "../../runtime/block/definition.js";
 import { namesMentionedIn } from "../../runtime/graph/mentions.js";
+import { isWithin } from "../../runtime/graph/netlist.js";
 import { STANDING_KEYS } from "../../runtime/graph/repetition.js";
 import { type Link, withoutIndex } from "../../runtime/graph/wiring.js";
 import { fail, Problems } from "../../runtime/input-error.js";
@@ -126,7 +128,7 @@ export function renameBlock(level: LevelText, old: string, name: string): string
       level.text = mapStrings(level.text, [...patch, list], (chain) => renamedIn(chain, names));
   }
   if (!level.prefix) level.text = mapStrings(level.text, ["nodes"], (block) => renamedIn(block, names));
-  level.forgetPositions((id) => `${id}.`.startsWith(`${old}.`));
+  level.forgetPositions((id) => isWithin(id, old));
   if (Object.hasOwn(layout, old)) level.place({ [name]: layout[old] });
   return name;
 }

@@ -6,6 +6,7 @@ import { Graph } from "../../runtime/graph/graph.js";
 import type { Selection } from "../../runtime/graph/selection.js";
 import { Sources } from "../../runtime/graph/sources.js";
 import { fail } from "../../runtime/input-error.js";
+import { digestOf } from "../../runtime/text/digest.js";
 import { readText } from "../../runtime/text/read-text.js";
 import { writeTextLike } from "../../runtime/text/write-file.js";
 
@@ -34,7 +35,7 @@ export class GraphFile {
     this.folder = realpathSync(sources.isShipped ? resolve() : dirname(path));
     this.name = sources.isShipped ? undefined : basename(path);
     this.suggestedName = this.name ?? `my-${sources.name}.json`;
-    this.id = createHash("sha256").update(join(this.folder, this.suggestedName)).digest("hex").slice(0, 16);
+    this.id = digestOf(join(this.folder, this.suggestedName));
     if (this.name) this.#ownNames.add(this.name);
     this.#startText = existsSync(path) ? readText(path) : EMPTY_GRAPH;
   }
@@ -42,7 +43,7 @@ export class GraphFile {
   read(): { text: string; digest?: string } {
     const path = this.name && join(this.folder, this.name);
     return path && existsSync(path)
-      ? { text: readText(path), digest: digestOf(path) }
+      ? { text: readText(path), digest: fileDigest(path) }
       : { text: this.#startText };
   }
 
@@ -50,7 +51,7 @@ export class GraphFile {
     const path = join(this.folder, name);
     if (!this.#ownNames.has(name) || !lstatSync(path, { throwIfNoEntry: false })?.isFile())
       fail({ file: name }, "this editor has not opened or saved such a file; open it with linkflow edit");
-    return { text: readText(path), digest: digestOf(path) };
+    return { text: readText(path), digest: fileDigest(path) };
   }
 
   graphOf(text: string, selection: Selection = {}): Graph {
@@ -66,7 +67,7 @@ export class GraphFile {
     const existing = lstatSync(path, { throwIfNoEntry: false });
     if (existing && (!this.#ownNames.has(name) || !existing.isFile()))
       fail(place, "this file exists already; choose another name");
-    if (existing && digestOf(path) !== digest)
+    if (existing && fileDigest(path) !== digest)
       fail(
         place,
         "it has changed on disk since it was opened, and was not overwritten; choose which to keep, or save under another name",
@@ -74,10 +75,10 @@ export class GraphFile {
     writeTextLike(path, text);
     this.name = name;
     this.#ownNames.add(name);
-    return digestOf(path);
+    return fileDigest(path);
   }
 }
 
-function digestOf(path: string): string {
+function fileDigest(path: string): string {
   return createHash("sha256").update(readFileSync(path)).digest("hex");
 }

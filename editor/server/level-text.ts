@@ -4,6 +4,7 @@ import {
   defaultPort,
   type Instance,
   instanceNamed,
+  isWithin,
   type Netlist,
   splitPortId,
   writtenId,
@@ -107,7 +108,7 @@ export class LevelText {
       this.dropSteps((source, sink) =>
         [source, sink].some((link) => link.name === name || withoutIndex(link.name) === name),
       );
-      this.forgetPositions((id) => `${id}.`.startsWith(`${name}.`));
+      this.forgetPositions((id) => isWithin(id, name));
     }
     this.text = removeValue(this.text, path);
     if ((section === "blocks" ? this.document : this.graph.document)[own].has(name))

@@ -4,7 +4,7 @@ import { ablate } from "../../analysis/ablation/ablate.js";
 import type { Ablation } from "../../analysis/ablation/ablation.js";
 import { type Why, why } from "../../analysis/why.js";
 import type { Graph } from "../../runtime/graph/graph.js";
-import { count, plusOrMinus, targetText } from "../../runtime/text/numbers.js";
+import { count, percent, plusOrMinus, targetText } from "../../runtime/text/numbers.js";
 import { nextFailure } from "./frames.js";
 import type { Progress, SearchRequest, Verdict } from "./protocol.js";
 
@@ -58,8 +58,6 @@ export function blame(
     return blameVerdict(await why(graph, { seed, counter, rare, signal, onProgress }));
   });
 }
-
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 function blameVerdict({ counter, failedFrames, searchedFrames, causes, unexplained, warnings }: Why): Verdict {
   const rows = causes.map(({ block, share, frame }) => ({

@@ -87,10 +87,10 @@ export function boundaryPort(
   portId: string,
   isInput: boolean,
 ): Record<"inputs" | "outputs", ViewPort[]> {
-  const { kinds } = demandAt(inspection, portId);
+  const given = isInput ? kindsGiven(inspection, portId) : [];
   const port = {
     name: "",
-    kinds: isInput && kindsGiven(inspection, portId).length > 0 ? kindsGiven(inspection, portId) : kinds,
+    kinds: given.length > 0 ? given : demandAt(inspection, portId).kinds,
     description: "",
     isOptional: false,
   };

@@ -7,7 +7,14 @@ import {
   SignalShape,
 } from "../../runtime/block/shapes.js";
 import type { Graph } from "../../runtime/graph/graph.js";
-import { followUpstream, lineageOf, splitPortId, type Wire, writtenId } from "../../runtime/graph/netlist.js";
+import {
+  followUpstream,
+  isWithin,
+  lineageOf,
+  splitPortId,
+  type Wire,
+  writtenId,
+} from "../../runtime/graph/netlist.js";
 import type { Repetition } from "../../runtime/graph/repetition.js";
 import { plural } from "../../runtime/text/phrases.js";
 import { isRadio, type Network, networkOf } from "./network.js";
@@ -146,7 +153,7 @@ const inPairs = (texts: readonly string[]): string[] =>
 export function placeText({ stations, links }: Network, id: string, isLink: boolean): string[] {
   if (stations.length < 3) return [];
   const own = links.filter(({ name }) => name === id || splitPortId(name)[0] === id);
-  const around = stations.filter(({ blocks }) => blocks.some((block) => `${block}.`.startsWith(`${id}.`)));
+  const around = stations.filter(({ blocks }) => blocks.some((block) => isWithin(block, id)));
   if (isLink && own.length > 0)
     return [`${[...new Set(own.map(({ from }) => from))].join(" + ")} → ${own[0].to}`];
   return around.length === 1 ? [`at ${around[0].name}`] : [];

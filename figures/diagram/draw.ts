@@ -1,5 +1,5 @@
 import type { Graph } from "../../runtime/graph/graph.js";
-import { writtenId } from "../../runtime/graph/netlist.js";
+import { isWithin, writtenId } from "../../runtime/graph/netlist.js";
 import { linksIn } from "../../runtime/graph/stages.js";
 import { fail } from "../../runtime/input-error.js";
 import { suggest } from "../../runtime/text/phrases.js";
@@ -42,5 +42,5 @@ export function graphDiagram(graph: Graph, { open, network }: DrawOptions = {}):
   const unknown = chosen.find((id) => !parts.includes(id));
   if (unknown !== undefined)
     fail({ file: `--open ${unknown}` }, `there is no such part; ${suggest(unknown, parts)}`);
-  return diagramOf(graph, (part) => chosen.some((id) => `${id}.`.startsWith(`${part}.`)));
+  return diagramOf(graph, (part) => chosen.some((id) => isWithin(id, part)));
 }

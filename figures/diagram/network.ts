@@ -5,6 +5,7 @@ import type { Graph } from "../../runtime/graph/graph.js";
 import {
   followUpstream,
   type Instance,
+  isWithin,
   lineageOf,
   splitPortId,
   writtenId,
@@ -51,9 +52,7 @@ export function isRadio({ type, document }: Instance): boolean {
 
 export function networkOf({ plan, document }: Graph): Network {
   const givenStation = (id: string): string | undefined =>
-    [...document.nodes].find(([, node]) =>
-      itemsOf(node).some(({ value }) => `${id}.`.startsWith(`${value}.`)),
-    )?.[0];
+    [...document.nodes].find(([, node]) => itemsOf(node).some(({ value }) => isWithin(id, String(value))))?.[0];
   const { groups, paths } = cutAtChannels(plan);
   const blocksOf = (group: readonly string[]): PlannedBlock[] =>
     plan.blocksInUse().filter(({ id }) => group.includes(writtenId(plan.netlist, id)));

@@ -1,26 +1,25 @@
+import { DrawnFrames, type FrameDraw } from "../runtime/engine/drawn-frames.js";
 import type { FrameRange } from "../runtime/engine/frame.js";
-import type { FrameDraw } from "../runtime/engine/pilot.js";
-import { lawOf } from "../runtime/engine/pilot.js";
-import { framesWhere } from "../runtime/engine/search.js";
+import { framesWhere, type Search } from "../runtime/engine/search.js";
+import { finishInTurns } from "../runtime/engine/turns.js";
 import type { Graph } from "../runtime/graph/graph.js";
+import type { Counter } from "../runtime/graph/plan.js";
 import { fail } from "../runtime/input-error.js";
 import { requireMainCounter } from "../runtime/sweep/point.js";
 import { isMean } from "../runtime/sweep/tally.js";
 import { suggest } from "../runtime/text/phrases.js";
-export interface FrameFilter extends FrameRange, FrameDraw {
+
+export interface FrameFilter extends FrameRange, FrameDraw, Search {
   /** Only frames that the counter, by default the main one, finds wrong. */
   readonly failed?: boolean;
   /** Only frames in which all of these flags are raised. */
   readonly flags?: readonly string[];
-  readonly signal?: AbortSignal;
-  /** Is told how many frames have been searched. */
-  onProgress?(searched: number): void;
 }
 
 /** The indices of the frames that pass a filter, for a `Tracer` to replay. */
 export function findFrames(
   graph: Graph,
-  { failed, flags = [], signal, onProgress, ...range }: FrameFilter = {},
+  { failed, flags = [], ...search }: FrameFilter = {},
 ): AsyncIterable<number> {
   const { plan } = graph;
   const flagPorts = plan.portsInUse().filter((id) => plan.shapeOf(id).kind === "flag");
@@ -31,15 +30,33 @@ export function findFrames(
       : fail({ file: `--flag ${name}` }, `this port is no flag; ${suggest(`${name}.failed`, flagPorts)}`);
   });
   if (failed) requireMainCounter(graph, plan.counters);
-  const counter = failed ? plan.counterNamed(range.counter) : undefined;
-  if (counter && isMean(counter.shape))
-    fail(undefined, `${counter.name} is a mean, so no frame fails; choose frames with --flag`);
-  return framesWhere(
-    plan,
-    counter ? [...ports, counter.port] : ports,
-    range,
-    signal,
-    lawOf(graph, range),
-    onProgress,
-  );
+  const counter = failed ? plan.counterNamed(search.counter) : undefined;
+  if (counter && isMean(counter.shape) && !(search.rare ?? graph.document.stop.get("rare")?.value))
+    refuseMean(counter.name);
+  return found(graph, counter ? [...ports, counter.port] : ports, search, counter);
+}
+
+async function* found(
+  graph: Graph,
+  ports: readonly string[],
+  search: FrameFilter,
+  failing?: Counter,
+): AsyncGenerator<number> {
+  const drawn = await drawnFrames(graph, search);
+  if (!drawn) return;
+  // Annealing keeps the frames that hold most of a mean.
+  if (failing && isMean(failing.shape) && !drawn.sampling?.annealing) refuseMean(failing.name);
+  yield* framesWhere(drawn, ports, search);
+}
+
+function refuseMean(name: string): never {
+  return fail(undefined, `${name} is a mean, so no frame fails; choose frames with --flag`);
+}
+
+/** Chooses and checks the method under --rare, so that a `Tracer` then starts at once. Gives undefined if it is stopped. */
+export function drawnFrames(
+  graph: Graph,
+  draw: FrameDraw & Pick<Search, "signal">,
+): Promise<DrawnFrames | undefined> {
+  return finishInTurns(DrawnFrames.of(graph, draw), draw.signal);
 }

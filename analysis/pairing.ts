@@ -4,6 +4,7 @@ import type { Estimate } from "../math/statistics/line-fit.js";
 import { Z95 } from "../math/statistics/line-fit.js";
 import type { FrameErrors } from "../math/statistics/paired.js";
 import { firstFrames, varianceOfSum } from "../math/statistics/paired.js";
+import { isWeighted } from "../runtime/engine/sampling.js";
 import type { PointResult, Results } from "../runtime/results/results.js";
 import { mainCounterOf } from "../runtime/results/results.js";
 import type { Metric } from "../runtime/sweep/tally.js";
@@ -48,9 +49,9 @@ export function pairedCounts(baseline: Curve, curve: Curve): PairedCounts[] {
   if (!theirs || !own || !shareFrames(baseline, curve)) return [];
   return curve.marks.flatMap(({ x, point }) => {
     const other = baseline.marks.find((mark) => mark.x === x)?.point;
-    // Weighted frames are drawn by each curve's own law, so they are not the same frames.
+    // Weighted frames are drawn in each curve's own way, so they are not the same frames.
     const frames =
-      point && other && !point.rare?.law && !other.rare?.law
+      point && other && !isWeighted(point.rare) && !isWeighted(other.rare)
         ? Math.min(knownFrames(point), knownFrames(other))
         : 0;
     if (!point || !other || frames === 0) return [];
@@ -166,7 +167,7 @@ function errorsAt(
   { counter = "total" }: Curve,
   metric: Metric,
 ): FrameErrors | undefined {
-  if (!point || point.rare?.law || metric === "ser" || knownFrames(point) === 0) return undefined;
+  if (!point || isWeighted(point.rare) || metric === "ser" || knownFrames(point) === 0) return undefined;
   const { bitErrors, squaredBitErrors, events, frameErrors = events ?? 0 } = point.counters[counter];
   const byBits = metric === "ber" && events === undefined;
   if (byBits && !point.failingBits) return undefined;

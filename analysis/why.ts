@@ -1,12 +1,12 @@
+import { lazy } from "../math/lazy.js";
 import { newKernels } from "../math/memory/workspace.js";
 import { indexAt } from "../math/rare/mixture.js";
 import { combinations, range, sum } from "../math/sequences.js";
 import type { Kind, Reception, Samples } from "../runtime/block/shapes.js";
 import type { DecoderFault } from "../runtime/engine/blame.js";
+import type { FrameDraw } from "../runtime/engine/drawn-frames.js";
 import { DEFAULT_SEED } from "../runtime/engine/frame.js";
-import type { FrameDraw } from "../runtime/engine/pilot.js";
-import { pilot } from "../runtime/engine/pilot.js";
-import { Pipeline } from "../runtime/engine/pipeline.js";
+import { DOUBTS, type Sampling } from "../runtime/engine/sampling.js";
 import type { TracedFrame } from "../runtime/engine/tracer.js";
 import { Tracer } from "../runtime/engine/tracer.js";
 import type { Graph } from "../runtime/graph/graph.js";
@@ -17,7 +17,7 @@ import { isPluginFilter, linksBehind, linksIn, unheardNote } from "../runtime/gr
 import { fail } from "../runtime/input-error.js";
 import { isMean } from "../runtime/sweep/tally.js";
 import { listed } from "../runtime/text/phrases.js";
-import { findFrames } from "./find-frames.js";
+import { drawnFrames, findFrames } from "./find-frames.js";
 
 export interface WhyOptions extends FrameDraw {
   /** How many lost frames to look at; by default 200. */
@@ -49,6 +49,8 @@ export interface Why {
   readonly failedFrames: number;
   readonly searchedFrames: number;
   readonly isWeighted: boolean;
+  /** Under --rare: how the frames were found. */
+  readonly method?: Sampling["method"];
   /** What the answer leaves out. */
   readonly warnings: readonly string[];
   /** Most first. A frame may be saved by several. */
@@ -83,7 +85,8 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
   const { plan } = graph;
   const counter = failingCounter(plan, options.counter);
   const draw = { seed, rare, counter: counter.name };
-  const tracer = new Tracer(graph, draw);
+  const drawn = await drawnFrames(graph, { ...draw, signal });
+  const tracer = lazy(() => new Tracer(graph, draw));
   const lost: Lost[] = [];
   const onProgress = (searched: number): void => options.onProgress?.(searched, lost.length);
   for await (const index of findFrames(graph, {
@@ -93,7 +96,7 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
     signal,
     onProgress,
   })) {
-    const traced = tracer.trace(index);
+    const traced = tracer().trace(index);
     if (
       lost.push({
         index,
@@ -119,7 +122,7 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
   const names = [...new Set([...heard.map(({ name }) => name), ...filters])];
   const kernels = newKernels();
   const savedBy = (blocks: readonly string[], frames: readonly Lost[]): Lost[] => {
-    if (frames.length === 0) return [];
+    if (!drawn || frames.length === 0) return [];
     const quiet = graph.with({
       set: Object.fromEntries(
         blocks.map((block) => [`${block}.${filters.includes(block) ? "bypass" : "ideal"}`, true]),
@@ -127,10 +130,8 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
     }).plan;
     const { port } = quiet.counterNamed(counter.name);
     kernels.freeAll();
-    const pipeline = new Pipeline(quiet, { seed, watched: [port], batchSize: 1, law: tracer.law, kernels });
-    return frames.filter(
-      ({ index }) => pipeline.batchAt([port], index, 1).get(port)?.buffer.elements()[0] === 0,
-    );
+    const replay = drawn.replayIn(quiet, { watched: [port], kernels });
+    return frames.filter(({ index }) => replay(index).batches.get(port)?.buffer.elements()[0] === 0);
   };
   const others = (some: readonly (readonly Lost[])[]): Lost[] =>
     lost.filter((frame) => !some.some((saved) => saved.includes(frame)));
@@ -152,9 +153,10 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
     counter: counter.name,
     failedFrames: lost.length,
     searchedFrames: lost.length < errors ? maxFrames : lost[lost.length - 1].index + 1,
-    isWeighted: tracer.law !== undefined,
+    isWeighted: drawn?.isWeighted ?? false,
+    method: drawn?.sampling?.method,
     warnings: [
-      ...[(tracer.law && pilot(plan, seed, counter.name).warning) ?? []].flat(),
+      ...doubtsOf(drawn?.sampling),
       ...unheardNote(counter.name, unheard),
       ...(names.length + unheard.length === 0
         ? [`no channel lies behind ${counter.name}, so there is no link to make noiseless; see its fades`]
@@ -172,6 +174,13 @@ export async function why(graph: Graph, options: WhyOptions = {}): Promise<Why> 
       })
       .sort((a, b) => b.share - a.share),
   };
+}
+
+function doubtsOf({ warning, doubt }: Partial<Sampling> = {}): string[] {
+  if (warning) return [warning];
+  return doubt
+    ? [`some kinds of lost frames may be missing, since the point is not confirmed: ${DOUBTS[doubt]}`]
+    : [];
 }
 
 /** By default the first counter that can find a frame wrong. */

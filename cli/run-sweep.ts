@@ -11,7 +11,8 @@ import type { ExecutionOptions, SweepProgress } from "../runtime/sweep/sweep.js"
 import { count, duration } from "../runtime/text/numbers.js";
 import { spendingLines } from "./format/ledger-text.js";
 import { profileLines } from "./format/profile-text.js";
-import { resultsHeading, resultsTable, samplingLines } from "./format/results-table.js";
+import { resultsHeading, resultsTable } from "./format/results-table.js";
+import { samplingLines } from "./format/sampling-text.js";
 import { interruptions } from "./interruptions.js";
 import { LiveDisplay, progressBar } from "./live-display.js";
 import type { PluginFlags } from "./options.js";
@@ -52,7 +53,7 @@ export async function runSweep(
     }
     if (progress.suggestsRare && !hasSuggested) {
       hasSuggested = true;
-      display.note("This point has minutes to go. With --rare, importance sampling may finish it in seconds.");
+      display.note("This point has minutes to go. With --rare it may finish in seconds.");
     }
     latest = progress;
     display.update(() => [

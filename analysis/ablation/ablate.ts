@@ -141,6 +141,7 @@ class AblationSearch {
       graph: track.graph,
       sweep: { [this.#axis]: [x] },
       stop: this.#ruleFor(isFine),
+      isRough: !isFine,
     }));
     const { seed, workers, executor, batchSize, metric, rare } = this.options;
     return sweepCurves("", curves, {

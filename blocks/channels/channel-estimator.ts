@@ -64,7 +64,8 @@ export const channelEstimator = defineBlock({
     const error = impairments.estimationError(id, errorVariance(settings, n0));
     const { weight, mean } = shrinkage(settings.method, error, fading);
     const offset = { mean: (1 - weight) * mean, variance: weight ** 2 * error, coherence: fading.coherence };
-    const writeOffset = gainWriter(buffers.out, antennas * signal.antennas, offset, stream("error"));
+    const rows = { output: buffers.out, paths: antennas * signal.antennas };
+    const writeOffset = gainWriter(rows, offset, stream("error"));
     return (batch) => {
       keep(batch);
       writeOffset(batch);

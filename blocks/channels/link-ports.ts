@@ -120,6 +120,8 @@ export function transmitOver(context: KernelContext<LinkPorts>, writeGains?: Bat
     applyPowers: apply,
     modem: shapes.in.modem,
     isQuasiStatic,
+    isOneTransmitter: !shapes.in.senders,
+    canFadeDeeply: fading?.riceFactor === 0 && !apply,
     isReadInPhaseOnly: context.isReadInPhaseOnly("out"),
   };
   return inSequence(

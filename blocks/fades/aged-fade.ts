@@ -30,7 +30,7 @@ export const agedFade = defineBlock({
     const [direct, scattered] = [((1 - correlation) * mean) ** 2, (1 - correlation ** 2) * variance];
     const added = { ...fading, meanGain: direct + scattered, riceFactor: direct && direct / scattered };
     return inSequence(
-      impairments.fade({ id, stream, output: buffers.out, paths, fading: added }),
+      impairments.fade({ id, stream, output: buffers.out, paths, senders: shapes.in.senders, fading: added }),
       ({ count }) =>
         kernels.scaleRows(buffers.in.pointer, 0, buffers.out.pointer, 0, paths, correlation, true, count),
     );

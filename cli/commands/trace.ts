@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { findFrames } from "../../analysis/find-frames.js";
+import { drawnFrames, findFrames } from "../../analysis/find-frames.js";
 import { frameJson } from "../../analysis/frame-json.js";
 import { type Scatter, scatterChart, scatterOf, signalBehind } from "../../figures/scatter.js";
 import { requirePlotFile } from "../../figures/write-plot.js";
+import type { FrameDraw } from "../../runtime/engine/drawn-frames.js";
 import type { Frame } from "../../runtime/engine/frame.js";
-import type { FrameDraw } from "../../runtime/engine/pilot.js";
 import { type TracedFrame, Tracer } from "../../runtime/engine/tracer.js";
 import { PortDump } from "../../runtime/files/port-dump.js";
 import type { Graph } from "../../runtime/graph/graph.js";
@@ -47,11 +47,21 @@ const MOST_POINTS_DRAWN = 20_000;
 
 export default async function trace(nameOrPath: string, flags: TraceFlags): Promise<void> {
   const graph = await openGraph(nameOrPath, flags);
-  const tracer = new Tracer(graph, { ...flags, probes: flags.probe });
-  if (flags.rare && !tracer.law)
-    console.error("Under --rare this point runs plain, so its frames have no weights.");
-  warn(warningsOf(graph), flags);
+  for (const probe of flags.probe ?? []) graph.plan.resolvePort(probe);
   const stop = new AbortController();
+  const preparing = interruptions().subscribe(() => stop.abort());
+  const drawn = await drawnFrames(graph, { ...flags, signal: stop.signal }).finally(() =>
+    preparing.unsubscribe(),
+  );
+  if (!drawn) return;
+  const tracer = new Tracer(graph, { ...flags, probes: flags.probe });
+  if (flags.rare && !drawn.isWeighted)
+    console.error("Under --rare this point runs plain, so its frames have no weights.");
+  if (drawn.sampling?.annealing && !flags.failed && !flags.firstError)
+    console.error(
+      "Under --rare this point is annealed. Frames with a weight are lost ones that it kept, and the others are plain.",
+    );
+  warn(warningsOf(graph), flags);
   const { indices, searched } = chosenFrames(graph, flags, stop.signal);
   const limit = flags.firstError ? 1 : (flags.limit ?? Infinity);
   const sinks = [

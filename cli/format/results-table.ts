@@ -3,7 +3,7 @@ import { curveLabel, selectionText } from "../../analysis/curves/results-figures
 import { snrName } from "../../analysis/curves/snr-name.js";
 import type { Interval } from "../../math/statistics/intervals.js";
 import type { Diagnosis } from "../../math/statistics/weighted.js";
-import { PLAIN_REASONS } from "../../runtime/engine/sampling.js";
+import { isWeighted } from "../../runtime/engine/sampling.js";
 import type { CounterResult } from "../../runtime/results/counter-result.js";
 import {
   diagnosisIn,
@@ -13,10 +13,9 @@ import {
 } from "../../runtime/results/counter-result.js";
 import type { PointResult, Results } from "../../runtime/results/results.js";
 import { mainCounterOf } from "../../runtime/results/results.js";
-import { pointLabel } from "../../runtime/sweep/point.js";
 import type { Metric } from "../../runtime/sweep/tally.js";
 import { count, rate, significant } from "../../runtime/text/numbers.js";
-import { listed, plural, valueText } from "../../runtime/text/phrases.js";
+import { listed, valueText } from "../../runtime/text/phrases.js";
 import { table } from "./table.js";
 
 type Column = readonly [heading: string, cell: (point: PointResult) => string];
@@ -111,51 +110,24 @@ function statisticColumns(name: string, points: readonly PointResult[], isMain: 
       ? [column("events", ({ events = 0, weighted }) => count(weighted?.hits ?? events))]
       : []),
     column(unit ? `${name} (${unit})` : name, (result) =>
-      form === "rate" ? estimate(result.mean, result.interval, isTrusted(result)) : significant(result.mean),
+      result.sums ? significant(result.mean) : estimate(result.mean, result.interval, isTrusted(result)),
     ),
-    column("interval", ({ events, interval }) =>
-      events === 0 ? "" : interval.map(form === "rate" ? rate : significant).join(".."),
+    column("interval", ({ events, interval, sums }) =>
+      events === 0 ? "" : interval.map(sums ? significant : rate).join(".."),
     ),
   ];
 }
 
 function weightColumns(counter: string, metric?: Metric): Column[] {
-  const column = (heading: string, plain: string, cell: (diagnosis: Diagnosis) => string): Column => [
+  const column = (heading: string, cell: (diagnosis: Diagnosis) => string): Column => [
     heading,
-    ({ counters }) => [diagnosisIn(counters[counter], metric) ?? []].flat().map(cell).join() || plain,
+    ({ counters }) => [diagnosisIn(counters[counter], metric) ?? []].flat().map(cell).join(),
   ];
   return [
-    column("effective", "plain", ({ effectiveErrors }) => count(effectiveErrors)),
-    column("heaviest", "", ({ largestShare }) => `${(100 * largestShare).toFixed(1)}%`),
-  ];
-}
-
-/** What a reader of a table of weighted points should know. */
-export function samplingLines({ points }: Results): string[] {
-  const counted = points.filter(({ frames }) => frames > 0);
-  const hasUntrusted = counted.some(({ counters }) =>
-    Object.values(counters).some((result) => !isTrusted(result, "ber") || !isTrusted(result, "fer")),
-  );
-  const unbiased = [...new Set(counted.flatMap(({ rare }) => (!rare?.warning && rare?.unbiased) || []))];
-  const reasons = Object.entries(PLAIN_REASONS).flatMap(([reason, why]) => {
-    const own = counted.filter(({ rare }) => rare?.plain === reason && reason !== "cheaper");
-    return own.length > 0
-      ? [`${plural(own.length, "point")} ran plain, as ${pointLabel(own[0]) || "this one"} did: ${why}.`]
-      : [];
-  });
-  return [
-    ...(hasUntrusted
-      ? [
-          "A rate marked ? cannot be trusted, and is probably too low: a few frames hold most of its weight. Run more frames; for another counter than the run's own, name it with --counter.",
-        ]
-      : []),
-    ...(unbiased.length > 0
-      ? [
-          `--rare does not bias the random numbers of ${listed(unbiased, "and")}, so failures that they cause stay rare.`,
-        ]
-      : []),
-    ...reasons,
-    ...new Set(counted.flatMap(({ rare }) => (rare?.warning ? `warning: ${rare.warning}` : []))),
+    ["method", ({ rare }) => rare?.method ?? (rare?.law ? "importance-sampling" : "plain")],
+    ["confirmed", ({ rare }) => (isWeighted(rare) ? (rare?.isConfirmed ? "yes" : "no") : "")],
+    column("effective", ({ effectiveErrors }) => count(effectiveErrors)),
+    column("heaviest", ({ largestShare }) => `${(100 * largestShare).toFixed(1)}%`),
   ];
 }
 

@@ -32,7 +32,7 @@ export function whyLines(answer: Why, graph: Graph, traceOf: (frame?: number) =>
       : []),
   ];
   return [
-    `${settingText(graph)}: ${counter} lost ${count(failedFrames)} of ${count(searchedFrames)} frames${isWeighted ? " drawn under --rare; shares go by their weights" : ""}`,
+    `${settingText(graph)}: ${counter} lost ${count(failedFrames)} of ${count(searchedFrames)} frames${isWeighted ? ` drawn under --rare, by ${answer.method}; shares go by their weights` : ""}`,
     ...section(
       "Lost frames that are saved when a link is made noiseless",
       ["link", "saved", "share"],

@@ -1,4 +1,4 @@
-import { type FrameFilter, findFrames } from "../../analysis/find-frames.js";
+import { drawnFrames, type FrameFilter, findFrames } from "../../analysis/find-frames.js";
 import { scatterOf, signalBehind } from "../../figures/scatter.js";
 import { sum } from "../../math/sequences.js";
 import type { Reception, Samples } from "../../runtime/block/shapes.js";
@@ -18,6 +18,8 @@ export async function frameView(
   signal: AbortSignal,
 ): Promise<FrameView> {
   const { plan } = graph;
+  await drawnFrames(graph, { seed, rare, counter, signal });
+  signal.throwIfAborted();
   const index = seeksFailure ? await nextFailure(graph, { seed, first: start, rare, counter, signal }) : start;
   const origin = port && signalBehind(plan, plan.resolvePort(port));
   const probes = [...plan.portsInUse(), ...[port, origin].flatMap((id) => id || [])];

@@ -51,3 +51,11 @@ export function kroneckerRoot(receive: RealMatrix, transmit: RealMatrix): number
   const [outer, inner] = [receive, transmit].map((matrix) => cholesky(matrix) as number[][]);
   return outer.flatMap((row) => inner.map((innerRow) => row.flatMap((a) => innerRow.map((b) => a * b))));
 }
+
+/** The x with L·x = b, for a lower triangular L. It is 0 wherever L's diagonal is. */
+export function solveLower(lower: RealMatrix, b: readonly number[]): number[] {
+  const x: number[] = [];
+  for (const [i, row] of lower.entries())
+    x.push(row[i] > 0 ? (b[i] - sum(x.map((known, j) => row[j] * known))) / row[i] : 0);
+  return x;
+}

@@ -1,8 +1,10 @@
 import { floatLayout } from "../memory/layout.js";
 import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
+import { NO_SOURCES, type StreamSources } from "../random/sources.js";
 import { range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
-import { kroneckerRoot, type RealMatrix } from "./correlation.js";
+import { fadeSources } from "./channel-sources.js";
+import { kroneckerRoot, type RealMatrix, solveLower } from "./correlation.js";
 
 export interface Fading {
   /** Channel uses for which H stays the same. */
@@ -23,24 +25,50 @@ export interface Fading {
 
 const MOST_WAVE_SAMPLES = 2 ** 24;
 
-/** Writes H = mean + CN(0, variance) into a buffer's last `paths` complex rows, afresh every `coherence` channel uses. */
+/** Where H goes: in the last `paths` complex rows of a buffer. */
+export interface GainRows {
+  readonly output: FrameBuffer;
+  readonly paths: number;
+  /** H's columns; by default 1. */
+  readonly senders?: number;
+  /** True if they are the antennas of one transmitter. */
+  readonly isOneTransmitter?: boolean;
+}
+
+interface GainModel {
+  readonly mean: number;
+  readonly variance: number;
+  readonly coherence: number;
+  readonly nakagamiM?: number;
+  /** For annealing, where a line of sight is added later: the gains that would have the same effect. */
+  readonly laterMeans?: readonly number[];
+  /** For annealing: true if the gains are the weights of waves. */
+  readonly areWaves?: boolean;
+}
+
+/** Writes H = mean + CN(0, variance), afresh every `coherence` channel uses. */
 export function gainWriter(
-  output: FrameBuffer,
-  paths: number,
-  {
-    mean,
-    variance,
-    coherence,
-    nakagamiM = 0,
-  }: { mean: number; variance: number; coherence: number; nakagamiM?: number },
+  { output, paths, senders = 1, isOneTransmitter }: GainRows,
+  { mean, variance, coherence, nakagamiM = 0, laterMeans, areWaves }: GainModel,
   stream: number,
 ): BatchWork {
-  const { kernels } = output.workspace;
-  const { length } = output.layout;
+  const { kernels, tape } = output.workspace;
+  const { length, pitch } = output.layout;
   const held = Math.min(coherence, length);
-  const draws = kernels.allocate(8 * paths * Math.ceil(length / held));
+  const fades = Math.ceil(length / held);
+  const draws = kernels.allocate(8 * paths * fades);
+  const sources = (): StreamSources => {
+    const lineOfSight = (laterMeans ?? range(0, paths).fill(mean)).map(
+      (each) => each / Math.sqrt(variance / 2),
+    );
+    const drawn = { paths, senders, fades, pitch: held === 1 ? pitch : undefined };
+    return fadeSources({ ...drawn, isOneTransmitter, areWaves, nakagamiM, lineOfSight });
+  };
+  // A tape's numbers have Nakagami's power already.
+  const isTaped = tape?.declare(stream, variance > 0 ? sources() : NO_SOURCES);
+  const m = isTaped ? 0 : nakagamiM;
   return ({ first, count }) =>
-    kernels.drawFading(stream, output.pointer, paths, mean, variance, nakagamiM, held, draws, first, count);
+    kernels.drawFading(stream, output.pointer, paths, mean, variance, m, held, draws, first, count);
 }
 
 /** H = √G·(√(K/(K+1)) + CN(0, 1/(K+1))) */
@@ -58,25 +86,30 @@ export interface DrawnFade {
 
 /** `bias` gives work that may change the gains as soon as they are drawn. */
 export function fadingWriter(
-  output: FrameBuffer,
-  paths: number,
-  fading: Fading,
+  rows: GainRows & { readonly fading: Fading },
   stream: number,
   bias: (drawn: DrawnFade) => BatchWork = () => () => {},
 ): BatchWork {
+  const { output, paths, fading } = rows;
   const { workspace, layout } = output;
   const { mean, variance } = momentsOf(fading);
   const { correlation, coherence, doppler, delayLine } = fading;
   const waves = wavesOf(fading, layout.length);
   if (waves.length === 0 && !correlation)
-    return inSequence(gainWriter(output, paths, { ...fading, mean, variance }, stream), bias({ fading }));
+    return inSequence(gainWriter(rows, { ...fading, mean, variance }, stream), bias({ fading }));
   const root = correlation
     ? kroneckerRoot(correlation.receive, correlation.transmit)
     : range(0, paths).map((i) => range(0, paths).map((j) => Number(i === j)));
   const lower = workspace.floats(root.flat().map((entry) => entry * Math.sqrt(variance)));
   const weights = waves.length > 0 ? workspace.frames(floatLayout(2 * paths, waves.length)) : undefined;
+  // mean + L·g = L·(g + L⁻¹·mean)
+  const laterMeans = weights ? undefined : solveLower(root, range(0, paths).fill(mean / Math.sqrt(variance)));
   return inSequence(
-    gainWriter(weights ?? output, paths, { mean: 0, variance: 1, coherence }, stream),
+    gainWriter(
+      { ...rows, output: weights ?? output },
+      { mean: 0, variance: 1, coherence, laterMeans, areWaves: waves.length > 0 },
+      stream,
+    ),
     ...(weights ? [waveWriter(weights, waves, output)] : []),
     bias({ fading: { coherence, riceFactor: 0, doppler, delayLine }, weights }),
     ({ count }) => workspace.kernels.mixPaths(output.pointer, paths, lower, mean, count),

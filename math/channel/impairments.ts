@@ -1,9 +1,9 @@
-import type { BatchWork, FrameBuffer } from "../memory/workspace.js";
+import type { BatchWork } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
 import type { Modem } from "../modem/modem.js";
 import type { Random } from "../random/random-stream.js";
-import { type Fading, fadingWriter, momentsOf } from "./fading.js";
-import { inPhaseTransmission, transmission } from "./fading-channel.js";
+import { type Fading, fadingWriter, type GainRows, momentsOf } from "./fading.js";
+import { inPhaseTransmission, type NoisyLink, transmission } from "./fading-channel.js";
 
 /** The block that asks. */
 export interface Asker {
@@ -12,17 +12,15 @@ export interface Asker {
   stream(name: string): number;
 }
 
-export interface RadioLink extends Asker {
-  readonly signal: FrameBuffer;
-  readonly received: FrameBuffer;
-  readonly receivers: number;
-  readonly n0: number;
+export interface RadioLink extends Asker, NoisyLink {
   /** How to draw H. Absent if the received frames hold it already. */
   readonly fading?: Fading;
   /** Scales H, once it is drawn, by each sender's amplitude in the frame. */
   readonly applyPowers?: BatchWork;
   /** The modem whose blocks the signal is made of, where there is one. */
   readonly modem?: () => Modem | undefined;
+  /** True unless the signal is that of several senders. */
+  readonly isOneTransmitter?: boolean;
   /** True if H is known to be the same throughout a frame. */
   readonly isQuasiStatic?: boolean;
   /** True if nothing reads more of y than Re(hᴴy). */
@@ -38,13 +36,17 @@ export interface BuiltFade extends Asker {
   scale(slot: number, power: number): void;
 }
 
-export interface FadeRequest extends Asker {
-  /** H goes in its last `paths` complex rows. */
-  readonly output: FrameBuffer;
-  readonly paths: number;
-  /** By default 1. */
-  readonly senders?: number;
+export interface FadeRequest extends Asker, GainRows {
   readonly fading: Fading;
+}
+
+/** A link's request for its H, unless the received frames hold it already. */
+export function fadeRequestOf(link: RadioLink): FadeRequest | undefined {
+  const { id, stream, fading, signal, received, receivers, isOneTransmitter } = link;
+  const senders = signal.layout.rows / 2;
+  return (
+    fading && { id, stream, fading, senders, isOneTransmitter, output: received, paths: receivers * senders }
+  );
 }
 
 export interface DiscreteLink {
@@ -61,8 +63,8 @@ export class Impairments {
   readonly isNoiseless: boolean = false;
 
   /** Writes H. */
-  fade({ output, paths, fading, stream }: FadeRequest): BatchWork {
-    return fadingWriter(output, paths, fading, stream("fading"));
+  fade(request: FadeRequest): BatchWork {
+    return fadingWriter(request, request.stream("fading"));
   }
 
   /** Work to follow the building of such a fade. Importance sampling deepens it. */
@@ -72,10 +74,9 @@ export class Impairments {
 
   /** Writes H and y = Hx + n. */
   transmit(link: RadioLink): BatchWork {
-    const { id, signal, received, receivers, n0, fading, applyPowers, stream } = link;
-    const draw =
-      fading &&
-      this.fade({ id, stream, fading, output: received, paths: (receivers * signal.layout.rows) / 2 });
+    const { received, n0, fading, applyPowers, stream } = link;
+    const request = fadeRequestOf(link);
+    const draw = request && this.fade(request);
     // Without scattering or power control H never changes, so it is written once.
     const isFixed = fading?.riceFactor === Infinity && !applyPowers;
     const fixedGain = isFixed && received.layout.rows === 4 ? momentsOf(fading).mean : undefined;
@@ -83,8 +84,8 @@ export class Impairments {
     const isHeld = link.isQuasiStatic && this.fade === Impairments.prototype.fade;
     const addNoise =
       fixedGain && n0 > 0 && link.isReadInPhaseOnly
-        ? inPhaseTransmission(signal, received, n0, stream("noise"), fixedGain)
-        : transmission(signal, received, receivers, n0, stream("noise"), fixedGain, isHeld);
+        ? inPhaseTransmission(link, stream("noise"), fixedGain)
+        : transmission(link, stream("noise"), fixedGain, isHeld);
     if (isFixed) draw?.({ first: 0, count: received.capacity });
     return inSequence(...[isFixed ? undefined : draw, applyPowers, addNoise].flatMap((step) => step ?? []));
   }
@@ -96,7 +97,7 @@ export class Impairments {
     random,
   }: DiscreteLink): (frame: number, visit: (position: number) => void) => void {
     const gap = (): number =>
-      probability > 0 ? Math.floor(Math.log1p(-random.uniform()) / Math.log1p(-probability)) : Infinity;
+      probability > 0 ? Math.floor(random.exponential() / -Math.log1p(-probability)) : Infinity;
     return (_, visit) => {
       for (let position = gap(); position < length; position += 1 + gap()) visit(position);
     };

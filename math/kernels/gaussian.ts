@@ -2,7 +2,7 @@
 // its tail. A point is drawn in a random layer; nearly always it lies under the layer above, and so under the curve.
 import { constant, mul, SIGN_BIT, splat } from "./lanes";
 import { Floats, Integers } from "./memory";
-import { rotateLeft, Stream } from "./random";
+import { rotateLeft, startGenerator, Stream } from "./random";
 
 const LAYERS = 1024;
 /** Where the tail starts, and each layer's area. With these the top layer ends at the peak. */
@@ -38,7 +38,14 @@ function buildLayers(): void {
 export function drawGaussians(stream: Stream, output: Floats, count: i32, variance: f32): void {
   if (!WIDTHS[0]) buildLayers();
   const deviation = Mathf.sqrt(variance / 2);
-  for (let start = 0; start < count; start += BLOCK) {
+  const track = stream.track;
+  let taped = 0;
+  if (track) {
+    const wasWithin = track.asked <= track.length;
+    taped = track.read(output, (count + 3) & ~3, deviation);
+    if (wasWithin && taped < count && track.length > 0) startGenerator(stream, track.seed);
+  }
+  for (let start = taped; start < count; start += BLOCK) {
     const block = output.from(start), doubts = drawInLayers(stream, block, min(BLOCK, count - start), deviation);
     for (let i = 0; i < doubts; i++) {
       for (let lanes = DOUBTS[i] & 15; lanes; lanes &= lanes - 1) {
@@ -78,6 +85,13 @@ function drawInLayers(stream: Stream, output: Floats, count: i32, deviation: f32
   stream.s2 = s2;
   stream.s3 = s3;
   return doubts;
+}
+
+/** One N(0, 1) number, from the stream's spare bits. */
+@inline
+export function drawGaussian(stream: Stream): f64 {
+  if (!WIDTHS[0]) buildLayers();
+  return settle(stream, <i32>stream.spareBits());
 }
 
 /** The N(0, 1) number that some bits lead to: their point if it is under the curve, one from the tail, or a new try. */

@@ -1,5 +1,5 @@
 export { allocate, freeAll, newFrames, copyFrame, copyFrames, moveFrames, clearFrame, clearFrames } from "./memory";
-export { newStream, seek, drawBits, drawUniforms } from "./random";
+export { newStream, followTrack, seek, drawBits, drawUniforms } from "./random";
 export { drawGaussians, settle } from "./gaussian";
 export { regroup, countErrors, gather, nearestWords } from "./words";
 export { newField, combine } from "./field";
@@ -34,3 +34,7 @@ export { newListDecoder, decodePolar } from "./polar";
 export { mapByTable, measureByTable, leastLabels } from "./table-modem";
 export { newRivals, findSent, viewRivals, sumRivals, scoreRivals } from "./rivals";
 export { newMultiplexRivals, scoreMultiplexRivals } from "./multiplex-rivals";
+export { newTape, startTapeAt, rowOf, newTrack, placeGaussians, mostGaussiansAsked } from "./tape";
+export { newSource, setWidths } from "./sources";
+export { newMove, newMover } from "./moves";
+export { newChains, beginStage, proposeDraws, acceptDraws, proposeMoves, acceptMoves, resampleChains } from "./chains";

@@ -1,4 +1,5 @@
 import { Frames, Integers } from "./memory";
+import { Track } from "./tape";
 import { unpack } from "./words";
 
 const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;
@@ -13,6 +14,8 @@ export class Stream {
   key: u64;
   /** A SplitMix64 sequence of the frame's own, for the few draws that need more bits than the rest. */
   spare: u64;
+  /** Set under annealing. */
+  track: Track | null;
 
   @inline spareBits(): u64 { return splitMix(this.spare += GOLDEN_GAMMA, 0); }
   /** Uniform on (0, 1], with 53 bits. */
@@ -47,6 +50,10 @@ export function newStream(key: u64): Stream {
   return stream;
 }
 
+export function followTrack(stream: Stream, track: Track): void {
+  stream.track = track;
+}
+
 /** Output number `index` of the SplitMix64 sequence that starts at `key`. */
 @inline
 function splitMix(key: u64, index: u64): u64 {
@@ -61,8 +68,17 @@ function splitMixPair(key: u64, index: u64): v128 {
   return i64x2(splitMix(key, index), splitMix(key, index + 1));
 }
 
-/** Starts the numbers of one frame: the state is SplitMix64 outputs 8·frame to 8·frame + 7. */
+/** Starts the numbers of one frame. A track that holds Gaussians seldom needs the generator, so that starts when it is needed. */
 export function seek(stream: Stream, frame: f64): void {
+  const track = stream.track;
+  if (track) track.seek(frame);
+  if (!track) startGenerator(stream, frame);
+  else if (track.length == 0) startGenerator(stream, track.seed);
+}
+
+/** The state is SplitMix64 outputs 8·frame to 8·frame + 7. */
+@inline
+export function startGenerator(stream: Stream, frame: f64): void {
   const key = stream.key, index = <u64><i64>frame << 3;
   stream.s0 = splitMixPair(key, index);
   stream.s1 = splitMixPair(key, index + 2);

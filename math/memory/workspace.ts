@@ -1,4 +1,5 @@
 import { binary, type Kernels } from "../compiled/kernels.js";
+import type { Tape } from "../random/tape.js";
 import { frameBytes, type Layout, type Row, wordLayout } from "./layout.js";
 
 /** A run of consecutive frames: the unit in which kernels work. */
@@ -39,10 +40,11 @@ export function isOutOfMemory(error: unknown): boolean {
 export class Workspace {
   readonly #tables = new Map<object, number>();
 
-  /** `capacity` is the most frames in one batch. */
+  /** `capacity` is the most frames in one batch. Under annealing, random streams read from a `tape` in the same kernels. */
   constructor(
     readonly capacity: number = 1,
     readonly kernels: Kernels = newKernels(),
+    readonly tape?: Tape,
   ) {}
 
   get memory(): SharedArrayBuffer {
@@ -151,6 +153,8 @@ export class FrameBuffer {
     return this.#pointer;
   }
 }
+
+export const NO_WORK: BatchWork = () => {};
 
 export function inSequence(...steps: BatchWork[]): BatchWork {
   return (batch) => {

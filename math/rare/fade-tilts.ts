@@ -4,24 +4,30 @@ import type { Asker, BuiltFade } from "../channel/impairments.js";
 import type { FrameBuffer } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
 import { range, sum } from "../sequences.js";
+import type { Competitors } from "./competitors.js";
 import { Gains } from "./gains.js";
 import { indexAt } from "./mixture.js";
-import type { Rivals } from "./rivals.js";
 
-// Ways to make a fade deep, or strong. Each is an exponential tilt: q(H) = p(H)·e^(−θ·energy)/E[e^(−θ·energy)].
+// Exponential tilts, which make a fade deep or strong: q(H) = p(H)·e^(−θ·E)/M(θ), where E is some energy of H and
+// M(θ) is the mean of e^(−θ·E) under p.
 
-/** Ways to redraw the H that holds from one channel use on. */
-export interface Tilts {
+/** Some tilts of the H that holds from one channel use on. */
+export interface TiltFamily {
   readonly count: number;
-  apply(slot: number, use: number, tilt: number, random: Random): void;
+  /** Is called first in each frame. */
+  prepare?(slot: number): void;
+  /** Turns a draw from p into one from a tilt. */
+  sample(slot: number, use: number, tilt: number, random: Random): void;
   /** Writes q/p under each, from `at` on. */
-  measure(slot: number, use: number, ratios: Float64Array, at: number): void;
+  likelihoodRatios(slot: number, use: number, ratios: Float64Array, at: number): void;
 }
 
-/** One tilt of `degrees` Gaussians, which multiplies their scattered power by `power`. */
-interface Rung {
+/**
+ * One tilt of d gains g = √K + CN(0, 1), with E = Σ|g|². It turns each into s·√K + CN(0, s), where s is `power`.
+ * Then ln(q/p) = offset − slope·E, with slope = θ = 1/s − 1 and offset = −ln M(θ) = d·(K·(1 − s) − ln s).
+ */
+interface Tilt {
   readonly power: number;
-  /** ln(q/p) = offset − slope·energy, where the scattered power is 1. */
   readonly slope: number;
   readonly offset: number;
 }
@@ -33,81 +39,85 @@ export interface Reach {
   readonly alsoStrong?: boolean;
 }
 
-/** No ladder goes on to fades that are rarer than e^−37 = 1e-16. */
+/** No tilt goes on to fades that are rarer than e^−37 = 1e-16. */
 const DEEPEST = 37;
 
 /** Ever deeper tilts, about 1.4 standard deviations apart. With `alsoStrong`, ever stronger ones follow. */
-function ladderOf(degrees: number, { riceFactor = 0, leastPower = 0, alsoStrong = false }: Reach = {}): Rung[] {
-  const rungs: Rung[] = [];
+function tiltsFor(degrees: number, { riceFactor = 0, leastPower = 0, alsoStrong = false }: Reach = {}): Tilt[] {
+  const tilts: Tilt[] = [];
   for (const direction of alsoStrong ? [-1, 1] : [-1]) {
     for (let power = 1, depth = 0; depth < DEEPEST && power > leastPower; ) {
       power *= Math.exp(direction * Math.min(1.2, 1.4 / Math.sqrt(degrees * (1 + 2 * riceFactor * power))));
       const [slope, offset] = [1 / power - 1, degrees * (riceFactor * (1 - power) - Math.log(power))];
-      rungs.push({ power, slope, offset });
+      tilts.push({ power, slope, offset });
+      // The mean of ln(q/p) under q, which is the Kullback-Leibler divergence.
       depth = offset - slope * degrees * power * (1 + riceFactor * power);
     }
   }
-  return rungs;
+  return tilts;
 }
 
-const ratioAt = ({ slope, offset }: Rung, energy: number): number => Math.exp(offset - slope * energy);
+const ratioAt = ({ slope, offset }: Tilt, energy: number): number => Math.exp(offset - slope * energy);
 
-function tiltsOf(
-  rungs: readonly Rung[],
+function familyOf(
+  tilts: readonly Tilt[],
   energyOf: (slot: number, use: number) => number,
   scale: (slot: number, use: number, power: number) => void,
-): Tilts {
+): TiltFamily {
   return {
-    count: rungs.length,
-    apply: (slot, use, tilt) => scale(slot, use, rungs[tilt].power),
-    measure: (slot, use, ratios, at) => {
+    count: tilts.length,
+    sample: (slot, use, tilt) => scale(slot, use, tilts[tilt].power),
+    likelihoodRatios: (slot, use, ratios, at) => {
       const energy = energyOf(slot, use);
-      for (let i = 0; i < rungs.length; i++) ratios[at + i] = ratioAt(rungs[i], energy);
+      for (let i = 0; i < tilts.length; i++) ratios[at + i] = ratioAt(tilts[i], energy);
     },
   };
 }
 
 /** All of H, in Rayleigh, Rice or Nakagami fading. */
-export function wholeTilts(gains: Gains, fading: Fading, reach: Reach): Tilts {
+export function wholeTilts(gains: Gains, fading: Fading, reach: Reach): TiltFamily {
   const [{ mean, variance }, { nakagamiM: m = 1, riceFactor }] = [momentsOf(fading), fading];
-  return tiltsOf(
-    ladderOf(m * gains.paths, { ...reach, riceFactor }),
+  return familyOf(
+    tiltsFor(m * gains.paths, { ...reach, riceFactor }),
     (slot, use) => (m * gains.energy(slot, use)) / variance,
     (slot, use, power) => gains.scale(slot, use, Math.sqrt(power), mean * (power - Math.sqrt(power))),
   );
 }
 
 /** All the Gaussians that a fade is built from. */
-export function builtTilts({ gaussians, energyOf, scale }: Omit<BuiltFade, keyof Asker>, reach?: Reach): Tilts {
-  return tiltsOf(ladderOf(gaussians, reach), energyOf, (slot, _, power) => scale(slot, power));
+export function builtTilts(
+  { gaussians, energyOf, scale }: Omit<BuiltFade, keyof Asker>,
+  reach?: Reach,
+): TiltFamily {
+  return familyOf(tiltsFor(gaussians, reach), energyOf, (slot, _, power) => scale(slot, power));
 }
 
-/** One of some parts of a Rayleigh fade, chosen at random. Each has `degrees` gains. */
+/** One of some parts of a Rayleigh fade, chosen at random. Each has `degrees` gains, and q/p is the mean of their ratios. */
 function partTilts(
   parts: number,
   degrees: number,
   energyOf: (slot: number, use: number, part: number) => number,
   scale: (slot: number, use: number, part: number, power: number) => void,
   reach?: Reach,
-): Tilts {
-  const rungs = ladderOf(degrees, reach);
+): TiltFamily {
+  const tilts = tiltsFor(degrees, reach);
   return {
-    count: rungs.length,
-    apply: (slot, use, tilt, random) => scale(slot, use, random.integer(parts), rungs[tilt].power),
-    measure: (slot, use, ratios, at) => {
-      ratios.fill(0, at, at + rungs.length);
+    count: tilts.length,
+    sample: (slot, use, tilt, random) => scale(slot, use, random.integer(parts), tilts[tilt].power),
+    likelihoodRatios: (slot, use, ratios, at) => {
+      ratios.fill(0, at, at + tilts.length);
       for (let part = 0; part < parts; part++) {
         const energy = energyOf(slot, use, part);
-        for (let i = 0; i < rungs.length; i++)
-          if (rungs[i].slope * energy < rungs[i].offset + DEEPEST)
-            ratios[at + i] += ratioAt(rungs[i], energy) / parts;
+        for (let i = 0; i < tilts.length; i++)
+          if (tilts[i].slope * energy < tilts[i].offset + DEEPEST)
+            ratios[at + i] += ratioAt(tilts[i], energy) / parts;
       }
     },
   };
 }
 
 /** One sender's column of H. */
-export function columnTilts(gains: Gains, { meanGain = 1 }: Fading, reach: Reach): Tilts {
+export function columnTilts(gains: Gains, { meanGain = 1 }: Fading, reach: Reach): TiltFamily {
   const { paths, senders } = gains;
   return partTilts(
     senders,
@@ -119,7 +129,7 @@ export function columnTilts(gains: Gains, { meanGain = 1 }: Fading, reach: Reach
 }
 
 /** For a sum of waves: all their weights, or H at one channel use, which takes the others along by their correlation. */
-export function waveTilts(gains: Gains, fading: Fading, weights: FrameBuffer, reach: Reach): Tilts[] {
+export function waveTilts(gains: Gains, fading: Fading, weights: FrameBuffer, reach: Reach): TiltFamily[] {
   const { values, pitch, paths, uses } = gains;
   const [waves, drawn] = [wavesOf(fading, uses), new Gains(weights, paths, 1, 1)];
   const [cosines, sines] = [Math.cos, Math.sin].map((part) =>
@@ -161,17 +171,23 @@ const WEAKEST = 1 / 4;
 const STRENGTHS = 7;
 
 /**
- * H along one difference between a sent label and a rival, after the first `depth` tilts of all of it.
- * With the strength m, q(H) is p(H)·Σ e^(−m·‖δ‖²) over the labels sent and their rivals, normalised.
+ * H along one difference between a sent label and a competitor, after the first `depth` tilts of all of it.
+ * With δ = H·(x′ − x)/(2·√N0) and the strength m, q/p = Σ e^(−m·‖δ‖²) over the labels x sent and their competitors x′,
+ * divided by its mean Σ (1 + m·‖x′ − x‖²/4N0)^−Nr.
  */
-export function directionTilts(gains: Gains, rivals: Rivals, { meanGain = 1 }: Fading, depth: number): Tilts {
-  const rungs = [{ power: 1, slope: 0, offset: 0 }, ...ladderOf(gains.paths).slice(0, depth)];
-  const { order, sent } = rivals;
-  const count = rungs.length * STRENGTHS;
+export function directionTilts(
+  gains: Gains,
+  competitors: Competitors,
+  { meanGain = 1 }: Fading,
+  depth: number,
+): TiltFamily {
+  const tilts = [{ power: 1, slope: 0, offset: 0 }, ...tiltsFor(gains.paths).slice(0, depth)];
+  const { order, sent } = competitors;
+  const count = tilts.length * STRENGTHS;
   const gainOf = (tilt: number): number =>
-    meanGain * rungs[Math.floor(tilt / STRENGTHS)].power * WEAKEST * 2 ** (tilt % STRENGTHS);
+    meanGain * tilts[Math.floor(tilt / STRENGTHS)].power * WEAKEST * 2 ** (tilt % STRENGTHS);
   const bounds = range(0, order).map((label) =>
-    Float64Array.from(range(0, count), (tilt) => rivals.rayleighBounds(label, gainOf(tilt))),
+    Float64Array.from(range(0, count), (tilt) => competitors.rayleighBounds(label, gainOf(tilt))),
   );
   const [counts, chances, d] = [
     new Int32Array(order),
@@ -179,41 +195,41 @@ export function directionTilts(gains: Gains, rivals: Rivals, { meanGain = 1 }: F
     new Float64Array(2 * gains.senders),
   ];
   const [found, expected] = [new Float64Array(STRENGTHS), new Float64Array(count)];
-  const countSent = (slot: number, use: number): void => {
-    if (use === 0) rivals.findSent(slot);
+  const countSent = (use: number): void => {
     counts.fill(0);
     for (let i = use; i < Math.min(use + gains.held, sent.length); i++) counts[sent[i]]++;
   };
   return {
     count,
-    apply: (slot, use, tilt, random) => {
-      countSent(slot, use);
+    prepare: (slot) => competitors.findSent(slot),
+    sample: (slot, use, tilt, random) => {
+      countSent(use);
       for (let label = 0; label < order; label++) chances[label] = counts[label] * bounds[label][tilt];
       const label = indexAt(chances, random.uniform() * sum(chances));
-      const rival = rivals.drawInRayleigh(label, gainOf(tilt), random);
-      gains.scale(slot, use, Math.sqrt(rungs[Math.floor(tilt / STRENGTHS)].power));
+      const competitor = competitors.drawInRayleigh(label, gainOf(tilt), random);
+      gains.scale(slot, use, Math.sqrt(tilts[Math.floor(tilt / STRENGTHS)].power));
       gains.shrinkAlong(
         slot,
         use,
-        rivals.difference(label, rival, 0, d),
-        1 / (1 + gainOf(tilt) * rivals.sizes()[label * order + rival]),
+        competitors.difference(label, competitor, 0, d),
+        1 / (1 + gainOf(tilt) * competitors.sizes()[label * order + competitor]),
       );
     },
-    measure: (slot, use, ratios, at) => {
-      countSent(slot, use);
-      rivals.view(slot, use);
+    likelihoodRatios: (slot, use, ratios, at) => {
+      countSent(use);
+      competitors.view(slot, use);
       found.fill(0);
       expected.fill(0);
       for (let label = 0; label < order; label++) {
         if (counts[label] === 0) continue;
-        const [sums, own] = [rivals.sums(label, WEAKEST, STRENGTHS), bounds[label]];
+        const [sums, own] = [competitors.sums(label, WEAKEST, STRENGTHS), bounds[label]];
         for (let i = 0; i < STRENGTHS; i++) found[i] += counts[label] * sums[i];
         for (let i = 0; i < count; i++) expected[i] += counts[label] * own[i];
       }
       const energy = gains.energy(slot, use) / meanGain;
-      for (let rung = 0, tilt = 0; rung < rungs.length; rung++) {
-        const whole = ratioAt(rungs[rung], energy);
-        for (let i = 0; i < STRENGTHS; i++, tilt++) ratios[at + tilt] = (whole * found[i]) / expected[tilt];
+      for (let whole = 0, tilt = 0; whole < tilts.length; whole++) {
+        const ofWhole = ratioAt(tilts[whole], energy);
+        for (let i = 0; i < STRENGTHS; i++, tilt++) ratios[at + tilt] = (ofWhole * found[i]) / expected[tilt];
       }
     },
   };

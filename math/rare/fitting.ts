@@ -1,7 +1,7 @@
 import { range, sum } from "../sequences.js";
-import type { Draw } from "./biased-link.js";
-import type { Component } from "./mixture.js";
+import type { WeightedPair } from "./mixture.js";
 import { priorOf } from "./mixture.js";
+import type { Draw } from "./sampled-link.js";
 
 /** One link in a failed frame. */
 export interface FailedDraw extends Draw {
@@ -10,7 +10,7 @@ export interface FailedDraw extends Draw {
 
 const FITTING_STEPS = 6;
 const LEAST_SHARE = 0.001;
-/** A way with too small a share costs more than one with too large a share, so the shares are raised to this power. */
+/** A component with too small a share costs more than one with too large a share, so the shares are raised to this power. */
 const FLATTENING = 0.8;
 const LEAST_EMPHASIS = 0.1;
 
@@ -22,8 +22,11 @@ export function effectiveCount(values: readonly number[]): number {
   );
 }
 
-/** Expectation-maximisation of the shares, from the prior. A link that gains no more than chance would give stays plain. */
-export function fitMixture([fades, noises]: readonly number[], samples: readonly FailedDraw[]): Component[] {
+/**
+ * Expectation-maximisation of the shares α, from the prior. With r_j a failure's ratio under pair j, and weights w that add
+ * up to 1, each step is α_j ← Σ w·α_j·r_j/(α·r). A link stays plain if its gain Σ w·ln(α·r) is no more than chance would give.
+ */
+export function fitMixture([fades, noises]: readonly number[], samples: readonly FailedDraw[]): WeightedPair[] {
   const [ofFade, ofNoise, total] = [priorOf(fades), priorOf(noises), sum(samples.map(({ weight }) => weight))];
   let shares = Float64Array.from(
     { length: fades * noises },
@@ -53,7 +56,7 @@ export function fitMixture([fades, noises]: readonly number[], samples: readonly
   const flattened = sum(shares);
   shares = shares.map((share) => share / flattened);
   const least = Math.min(LEAST_SHARE, Math.max(...shares) / 10);
-  return range(0, shares.length).flatMap((i): Component[] =>
+  return range(0, shares.length).flatMap((i): WeightedPair[] =>
     shares[i] > least ? [[Math.floor(i / noises), i % noises, Number(shares[i].toPrecision(2))]] : [],
   );
 }

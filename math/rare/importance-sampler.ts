@@ -1,59 +1,71 @@
 import { fadingWriter } from "../channel/fading.js";
 import { noiseWriter } from "../channel/fading-channel.js";
 import type { BuiltFade, DiscreteLink, FadeRequest, RadioLink } from "../channel/impairments.js";
-import { Impairments } from "../channel/impairments.js";
+import { fadeRequestOf, Impairments } from "../channel/impairments.js";
 import type { BatchWork, Workspace } from "../memory/workspace.js";
-import { inSequence } from "../memory/workspace.js";
+import { inSequence, NO_WORK } from "../memory/workspace.js";
 import type { Modem } from "../modem/modem.js";
 import { Random } from "../random/random-stream.js";
-import type { Bias } from "./bias.js";
-import { countLadder, NO_BIAS } from "./bias.js";
-import type { LinkContext } from "./biased-link.js";
-import { BiasedLink } from "./biased-link.js";
-import { biasOf, fadeBias } from "./fade-bias.js";
+import { Competitors } from "./competitors.js";
+import type { DrawRecord } from "./draw-record.js";
+import { fadeProposal, tiltProposal } from "./fade-proposal.js";
 import { builtTilts } from "./fade-tilts.js";
 import { knownFadeForcing, loudForcing, rayleighForcing } from "./forcing.js";
-import type { Law, Mixtures } from "./mixture.js";
+import type { Mixtures, MixtureWeights } from "./mixture.js";
 import { LONE_SHARE, PLAIN_SHARE, weightOf } from "./mixture.js";
 import { canForceMultiplex, multiplexForcing } from "./multiplex-forcing.js";
-import type { Forcing } from "./noise-bias.js";
-import { noiseBias } from "./noise-bias.js";
-import { Rivals } from "./rivals.js";
+import type { Forcing } from "./noise-proposal.js";
+import { noiseProposal } from "./noise-proposal.js";
+import type { Proposal } from "./proposal.js";
+import { meanCounts, TRUE_DISTRIBUTION } from "./proposal.js";
+import type { LinkContext } from "./sampled-link.js";
+import { SampledLink } from "./sampled-link.js";
 
-/** Draws fades, noise, flips and erasures from a law under which errors are common, and knows each frame's weight. */
+export interface SamplerOptions {
+  /** Gives the address of a block's random stream. */
+  open(id: string, name: string): number;
+  /** True if some fade may harm by being strong. */
+  readonly alsoStrong: boolean;
+  /** Without them every frame is plain, until a pilot sets some. */
+  readonly weights?: MixtureWeights;
+  /** Is given what the frames drew, one frame at a time. */
+  readonly record?: DrawRecord;
+}
+
+/**
+ * Draws fades, noise, flips and erasures from a proposal under which errors are common, and knows each frame's weight.
+ * Frames that come from a tape are left as they are, and only weighed.
+ */
 export class ImportanceSampler extends Impairments implements LinkContext {
-  readonly links: BiasedLink[] = [];
+  readonly links: SampledLink[] = [];
   readonly capacity: number;
   readonly isLearning: boolean;
   readonly #shared: Random;
-  #law?: Law;
-  /** The links in the law. */
+  #weights?: MixtureWeights;
+  /** The links that have weights. */
   #known: string[] = [];
 
-  /** `open` gives the address of a block's random stream. Without a `law` every frame is plain. */
   constructor(
     readonly workspace: Workspace,
-    readonly open: (id: string, name: string) => number,
-    /** True if some fade may harm by being strong. */
-    readonly alsoStrong: boolean,
-    law?: Law,
+    readonly options: SamplerOptions,
   ) {
     super();
-    this.law = law;
-    this.isLearning = law === undefined;
+    this.weights = options.weights;
+    this.isLearning = options.weights === undefined;
     this.capacity = workspace.capacity;
-    this.#shared = new Random(workspace, open("", "plain frames"));
+    this.#shared = new Random(workspace, options.open("", "plain frames"));
   }
 
-  get law(): Law | undefined {
-    return this.#law;
+  get weights(): MixtureWeights | undefined {
+    return this.#weights;
   }
 
-  set law(law: Law | undefined) {
-    [this.#law, this.#known] = [law, Object.keys(law ?? {}).sort()];
+  set weights(weights: MixtureWeights | undefined) {
+    [this.#weights, this.#known] = [weights, Object.keys(weights ?? {}).sort()];
   }
 
   roleIn(frame: number, id: string): keyof Mixtures | undefined {
+    if (this.workspace.tape) return undefined;
     this.#shared.seek(frame);
     const place = (this.#shared.uniform() - PLAIN_SHARE) / LONE_SHARE;
     if (place >= 1) return "joint";
@@ -71,85 +83,102 @@ export class ImportanceSampler extends Impairments implements LinkContext {
   }
 
   override fade(request: FadeRequest): BatchWork {
-    const { id, output, paths, fading, stream } = request;
-    return fadingWriter(output, paths, fading, stream("fading"), (drawn) =>
-      this.#fadeAlone(id, fadeBias(request, drawn, this.alsoStrong)),
+    const { alsoStrong, record } = this.options;
+    return inSequence(
+      fadingWriter(request, request.stream("fading"), (drawn) =>
+        this.#fadeAlone(request.id, fadeProposal(request, drawn, alsoStrong)),
+      ),
+      record?.keepGains(request) ?? NO_WORK,
     );
   }
 
   override builtFade(fade: BuiltFade): BatchWork {
-    return this.#fadeAlone(fade.id, biasOf([builtTilts(fade, { alsoStrong: this.alsoStrong })]));
+    const { alsoStrong, record } = this.options;
+    return this.#fadeAlone(
+      fade.id,
+      tiltProposal([builtTilts(record?.keepScaling(fade) ?? fade, { alsoStrong })]),
+    );
   }
 
   override transmit(radio: RadioLink): BatchWork {
     const { id, signal, received, receivers, n0, fading, applyPowers, stream } = radio;
     if (n0 === 0) return super.transmit(radio);
-    const { kernels } = this.workspace;
-    const senders = signal.layout.rows / 2;
+    const { alsoStrong, record } = this.options;
     const modem = [radio.modem?.()].find(
-      (each) => each?.antennas === senders && signal.layout.length % each.slots === 0,
+      (each) => each?.antennas === signal.layout.rows / 2 && signal.layout.length % each.slots === 0,
     );
-    const rivals = modem && Rivals.canList(modem) ? new Rivals(radio, modem) : undefined;
-    const jointly = isFastRayleigh(radio) && jointForcing(radio, modem, rivals);
-    const noise = noiseBias(
-      jointly || (rivals ? knownFadeForcing(rivals, heldBlocks(radio, rivals)) : loudForcing(radio)),
+    const competitors = modem && Competitors.canList(modem) ? new Competitors(radio, modem) : undefined;
+    const jointly = isFastRayleigh(radio) && jointForcing(radio, modem, competitors);
+    const noise = noiseProposal(
+      jointly ||
+        (competitors ? knownFadeForcing(competitors, heldBlocks(radio, competitors)) : loudForcing(radio)),
       this.workspace,
     );
-    let link: BiasedLink | undefined;
-    const bias = (fade: Bias): BatchWork => {
+    let link: SampledLink | undefined;
+    const sampleFade = (fade: Proposal): BatchWork => {
       link = this.#add(id, [fade, noise]);
-      return link.biasFade;
+      return link.sampleFade;
     };
-    const request = fading && { id, stream, fading, senders, output: received, paths: receivers * senders };
-    // Correlated antennas are mixed after the bias, which moves every direction.
-    const aimed = fading?.correlation ? undefined : rivals;
+    // Correlated antennas are mixed after the tilt, which moves every direction.
+    const aimed = fading?.correlation ? undefined : competitors;
+    const request = fadeRequestOf(radio);
+    const drawFade = request
+      ? fadingWriter(request, stream("fading"), (drawn) =>
+          sampleFade(jointly ? TRUE_DISTRIBUTION : fadeProposal(request, drawn, alsoStrong, aimed)),
+        )
+      : sampleFade(TRUE_DISTRIBUTION);
+    const keepGains = (request && record?.keepGains(request)) ?? NO_WORK;
     return inSequence(
-      request
-        ? fadingWriter(received, request.paths, fading, stream("fading"), (drawn) =>
-            bias(jointly ? NO_BIAS : fadeBias(request, drawn, this.alsoStrong, aimed)),
-          )
-        : bias(NO_BIAS),
-      applyPowers ?? (() => {}),
-      noiseWriter(received, receivers, n0, stream("noise")),
-      (link as BiasedLink).biasNoise,
-      ({ count }) => kernels.addFadedSignal(signal.pointer, received.pointer, receivers, false, count),
+      drawFade,
+      jointly ? NO_WORK : keepGains,
+      applyPowers ?? NO_WORK,
+      noiseWriter(radio, stream("noise")),
+      (link as SampledLink).sampleNoise,
+      jointly ? keepGains : NO_WORK,
+      record?.keepNoise(radio) ?? NO_WORK,
+      ({ count }) =>
+        this.workspace.kernels.addFadedSignal(signal.pointer, received.pointer, receivers, false, count),
     );
   }
 
-  /** A way is another chance p′ of a hit, so q/p = (p′/p)^hits·((1 − p′)/(1 − p))^(length − hits). */
+  /** A component is another chance p′ of a hit, so q/p = (p′/p)^hits·((1 − p′)/(1 − p))^(length − hits). */
   override hits(discrete: DiscreteLink): (frame: number, visit: (position: number) => void) => void {
     const { id, probability: p, length } = discrete;
-    const chances = [p, ...countLadder(9 * length).map((count) => p + ((1 - p) * count) / (length + count))];
+    const chances = [p, ...meanCounts(9 * length).map((count) => p + ((1 - p) * count) / (length + count))];
     const draws = chances.map((probability) => super.hits({ ...discrete, probability }));
     if (p === 0 || p === 1) return draws[0];
     const positions: number[] = [];
-    const apply: Bias["apply"] = (_, way, __, ratios) => {
-      draws[way](0, (position) => positions.push(position));
-      for (const [i, chance] of chances.entries())
-        ratios[i] = Math.exp(
-          positions.length * Math.log(chance / p) +
-            (length - positions.length) * Math.log((1 - chance) / (1 - p)),
-        );
-    };
-    const draw = this.#fadeAlone(id, { ways: chances.length, apply });
+    const draw = this.#fadeAlone(id, {
+      components: chances.length,
+      sample: (_, component) => draws[component](0, (position) => positions.push(position)),
+      likelihoodRatios: (_, ratios) => {
+        const [hits, misses] = [positions.length, length - positions.length];
+        for (const [i, chance] of chances.entries())
+          ratios[i] = Math.exp(hits * Math.log(chance / p) + misses * Math.log((1 - chance) / (1 - p)));
+      },
+    });
+    const keep = this.options.record?.keepHits(discrete);
     return (frame, visit) => {
-      if (!this.law) return draws[0](frame, visit);
+      if (!this.weights) return draws[0](frame, visit);
       draw({ first: frame, count: 1 });
+      keep?.(positions);
       for (const position of positions.splice(0)) visit(position);
     };
   }
 
-  #fadeAlone(id: string, bias: Bias): BatchWork {
-    if (bias === NO_BIAS) return () => {};
-    const { biasFade, biasNoise } = this.#add(id, [bias, NO_BIAS]);
-    return inSequence(biasFade, biasNoise);
+  #fadeAlone(id: string, proposal: Proposal): BatchWork {
+    if (proposal === TRUE_DISTRIBUTION) return NO_WORK;
+    const { sampleFade, sampleNoise } = this.#add(id, [proposal, TRUE_DISTRIBUTION]);
+    return inSequence(sampleFade, sampleNoise);
   }
 
-  #add(block: string, biases: [Bias, Bias]): BiasedLink {
+  #add(block: string, proposals: [Proposal, Proposal]): SampledLink {
     const earlier = this.links.filter(({ id }) => blockOfLink(id) === block).length;
     const id = earlier > 0 ? `${block}#${earlier + 1}` : block;
-    const randoms = ["fade bias", "noise bias"].map((name) => new Random(this.workspace, this.open(id, name)));
-    const link = new BiasedLink(id, this, biases, randoms);
+    const randoms = ["fade bias", "noise bias"].map(
+      (name) => new Random(this.workspace, this.options.open(id, name)),
+    );
+    const link = new SampledLink(id, this, proposals, randoms);
     // Rounds are built as frames reach them, and a sum of doubles depends on its order.
     this.links.push(link);
     this.links.sort((a, b) => (a.id < b.id ? -1 : 1));
@@ -158,7 +187,7 @@ export class ImportanceSampler extends Impairments implements LinkContext {
 }
 
 /** A block's second link is "name#2". */
-export const blockOfLink = (id: string): string => id.replace(/#\d+$/, "");
+const blockOfLink = (id: string): string => id.replace(/#\d+$/, "");
 
 function isFastRayleigh({ fading, applyPowers }: RadioLink): boolean {
   const { coherence, riceFactor, nakagamiM, doppler, delayLine, correlation } = fading ?? {};
@@ -171,14 +200,14 @@ function isFastRayleigh({ fading, applyPowers }: RadioLink): boolean {
 }
 
 /** Forcing that redraws H with the noise. */
-function jointForcing(radio: RadioLink, modem?: Modem, rivals?: Rivals): Forcing | undefined {
+function jointForcing(radio: RadioLink, modem?: Modem, competitors?: Competitors): Forcing | undefined {
   const meanGain = radio.fading?.meanGain ?? 1;
-  if (rivals) return rayleighForcing(rivals, meanGain);
+  if (competitors) return rayleighForcing(competitors, meanGain);
   return canForceMultiplex(modem) ? multiplexForcing(radio, modem, meanGain) : undefined;
 }
 
 /** For how many blocks H is known to stay the same. */
-function heldBlocks({ isQuasiStatic, fading }: RadioLink, { blocks, slots }: Rivals): number {
+function heldBlocks({ isQuasiStatic, fading }: RadioLink, { blocks, slots }: Competitors): number {
   if (isQuasiStatic) return blocks;
   return fading && fading.coherence % slots === 0 ? Math.min(blocks, fading.coherence / slots) : 1;
 }

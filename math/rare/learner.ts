@@ -1,9 +1,9 @@
 import { range, sum } from "../sequences.js";
-import type { Draw } from "./biased-link.js";
 import type { FailedDraw } from "./fitting.js";
 import { effectiveCount, fitEmphasis, fitMixture } from "./fitting.js";
-import type { Law, Mixtures } from "./mixture.js";
-import { linkLawIn, mixturesOf, weightOf } from "./mixture.js";
+import type { Mixtures, MixtureWeights } from "./mixture.js";
+import { mixturesOf, weightOf, weightsOfLink } from "./mixture.js";
+import type { Draw } from "./sampled-link.js";
 
 /** A pilot frame that failed. */
 export interface Failure {
@@ -23,24 +23,24 @@ const MOST_FAILURES_FITTED = 400;
 const [FEWEST_FITTED, FEWEST_FOR_EMPHASIS] = [25, 50];
 
 /**
- * Learns a law by the cross-entropy method: each link's shares are fitted to the failures, by their weights.
- * Every round's failures are kept, and weighted as if drawn from all the rounds' laws together (Cornuet and others).
+ * Learns the mixture's weights by the cross-entropy method: each link's shares are fitted to the failures, by their weights.
+ * Every round's failures are kept, and weighted as if drawn from all the rounds' proposals together (Cornuet and others).
  */
 export class Learner {
   readonly #rounds: Round[] = [];
-  /** With Σ frames·q/p over the rounds. */
+  /** `density` is Σ frames·q/p over the rounds, so a failure's weight is its inverse. */
   readonly #failures: { failure: Failure; density: number }[] = [];
-  readonly #ways = new Map<string, number[]>();
+  readonly #sizes = new Map<string, number[]>();
 
-  /** Takes in a round of frames that were drawn by `law`. */
-  add(law: Law, frames: number, failures: readonly Failure[]): void {
+  /** Takes in a round of frames that were drawn by `mixture`. */
+  add(mixture: MixtureWeights, frames: number, failures: readonly Failure[]): void {
     for (const { draws } of failures)
       for (const [id, { ratios: own }] of draws)
-        this.#ways.set(
+        this.#sizes.set(
           id,
           own.map(({ length }) => length),
         );
-    const round = { frames, weigh: this.#weigherFor(law) };
+    const round = { frames, weigh: this.#weigherFor(mixture) };
     const densityIn = ({ frames, weigh }: Round, failure: Failure): number => frames / weigh(failure);
     for (const kept of this.#failures) kept.density += densityIn(round, kept.failure);
     this.#rounds.push(round);
@@ -49,39 +49,49 @@ export class Learner {
   }
 
   get links(): number {
-    return this.#ways.size;
+    return this.#sizes.size;
   }
 
   get effectiveFailures(): number {
     return effectiveCount(this.#weights);
   }
 
-  /** By how many times fewer frames `law` would reach a given precision than plain frames do. */
-  savingOf(law: Law): number {
-    const [weights, weigh] = [this.#weights, this.#weigherFor(law)];
+  /** The frame error rate, as the pilot's own frames give it. */
+  get frameErrorRate(): number {
+    return sum(this.#failures.map(({ density }) => 1 / density));
+  }
+
+  /** Likewise, the mean of the failures' values over all frames. */
+  get meanValue(): number {
+    return sum(this.#weights);
+  }
+
+  /** By how many times fewer frames `mixture` would reach a given precision than plain frames do: E[v²]/E[v²·p/q], under p. */
+  savingOf(mixture: MixtureWeights): number {
+    const [weights, weigh] = [this.#weights, this.#weigherFor(mixture)];
     const squares = this.#failures.map(({ failure }, i) => failure.value * weights[i]);
     return sum(squares) / sum(squares.map((square, i) => square * weigh(this.#failures[i].failure)));
   }
 
   /** The shares that fit the failures, with the emphasis that they were drawn under. */
-  fit(earlier: Law): Law {
+  fit(earlier: MixtureWeights): MixtureWeights {
     const fitted = [...this.#samples(FEWEST_FITTED + this.links)].map(([id, samples]) => {
-      const [ways, emphasis] = [this.#ways.get(id) as number[], linkLawIn(earlier, id)?.emphasis];
+      const [ways, emphasis] = [this.#sizes.get(id) as number[], weightsOfLink(earlier, id)?.emphasis];
       return [id, { ways, components: fitMixture(ways, samples), ...(emphasis && { emphasis }) }] as const;
     });
     return Object.fromEntries(fitted.sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 
-  /** The law with a new emphasis, if some blocks clearly matter more. The failures kept here do not apply to it. */
-  emphasised(law: Law): Law | undefined {
+  /** The mixture with a new emphasis, if some blocks clearly matter more. The failures kept here do not apply to it. */
+  emphasised(mixture: MixtureWeights): MixtureWeights | undefined {
     const fitted = [...this.#samples(FEWEST_FOR_EMPHASIS)].flatMap(([id, samples]) => {
-      const [emphasis, own] = [fitEmphasis(samples), linkLawIn(law, id)];
+      const [emphasis, own] = [fitEmphasis(samples), weightsOfLink(mixture, id)];
       return emphasis && own ? [[id, { ...own, emphasis }]] : [];
     });
-    return fitted.length > 0 ? { ...law, ...Object.fromEntries(fitted) } : undefined;
+    return fitted.length > 0 ? { ...mixture, ...Object.fromEntries(fitted) } : undefined;
   }
 
-  /** By link. While a few failures hold nearly all the weight, a power flattens the weights, so that the law moves in steps. */
+  /** By link. While a few failures hold nearly all the weight, a power flattens the weights, so that the mixture moves in steps. */
   #samples(fewest: number): Map<string, FailedDraw[]> {
     const weights = this.#weights;
     const heaviest = range(0, weights.length)
@@ -99,22 +109,22 @@ export class Learner {
         const draw = this.#failures[i].failure.draws.get(id);
         return draw ? [{ ...draw, weight: chosen[at] }] : [];
       });
-    return new Map([...this.#ways.keys()].map((id) => [id, samplesOf(id)]));
+    return new Map([...this.#sizes.keys()].map((id) => [id, samplesOf(id)]));
   }
 
   get #weights(): number[] {
     return this.#failures.map(({ failure, density }) => failure.value / density);
   }
 
-  #weigherFor(law: Law): (failure: Failure) => number {
-    const [known, { length }] = [new Map<string, Mixtures>(), Object.keys(law)];
+  #weigherFor(mixture: MixtureWeights): (failure: Failure) => number {
+    const [known, { length }] = [new Map<string, Mixtures>(), Object.keys(mixture)];
     return ({ draws }) => {
       let [logJoint, loneExcess] = [0, 0];
       for (const [id, { ratios }] of draws) {
-        const { joint, lone } = known.get(id) ?? mixturesOf(law, id, this.#ways.get(id) as number[]);
+        const { joint, lone } = known.get(id) ?? mixturesOf(mixture, id, this.#sizes.get(id) as number[]);
         known.set(id, { joint, lone });
-        logJoint += Math.log(joint.ratioOf(...ratios));
-        loneExcess += (lone?.ratioOf(...ratios) ?? 1) - 1;
+        logJoint += Math.log(joint.likelihoodRatio(...ratios));
+        loneExcess += (lone?.likelihoodRatio(...ratios) ?? 1) - 1;
       }
       return weightOf(logJoint, loneExcess, length);
     };

@@ -1,45 +1,43 @@
+// The proposal for a whole frame. With x_l the fade and noise of link l, among L links:
+//
+//   q/p = PLAIN_SHARE + LONE_SHARE·(1/L)·Σ lone_l(x_l) + (1 − PLAIN_SHARE − LONE_SHARE)·Π joint_l(x_l)
+//
+// where lone_l and joint_l are the ratios q/p of two mixtures of that link's components.
 import type { Random } from "../random/random-stream.js";
 import { sum } from "../sequences.js";
 
-/** A link's way of drawing its fade, its way of drawing its noise, and the share of frames that take both. Way 0 is the true law. */
-export type Component = readonly [fade: number, noise: number, share: number];
+/** A component of a link's fade, one of its noise, and the share of frames that take both. */
+export type WeightedPair = readonly [fade: number, noise: number, share: number];
 
-export interface LinkLaw {
-  /** How many ways it has for the fade, and for the noise. */
+/** Results files hold this, under these names. */
+export interface LinkWeights {
+  /** How many components its fade has, and its noise. */
   readonly ways: readonly number[];
-  readonly components: readonly Component[];
+  readonly components: readonly WeightedPair[];
   /** Where errors matter more in some blocks of the word than in others: how readily each is forced. */
   readonly emphasis?: readonly number[];
 }
 
-/** What is learnt for a point, by the name of each link's block. */
-export type Law = Readonly<Record<string, LinkLaw>>;
+/** What a pilot learns for a point, by the name of each link's block. */
+export type MixtureWeights = Readonly<Record<string, LinkWeights>>;
 
-export const linkLawIn = (law: Law | undefined, id: string): LinkLaw | undefined =>
-  law && Object.hasOwn(law, id) ? law[id] : undefined;
+export const weightsOfLink = (weights: MixtureWeights | undefined, id: string): LinkWeights | undefined =>
+  weights && Object.hasOwn(weights, id) ? weights[id] : undefined;
 
-/** These frames are plain on every link, so that no weight exceeds 10. */
+/** These frames are plain on every link, so that no weight exceeds 10. It is Hesterberg's defensive mixture. */
 export const PLAIN_SHARE = 0.1;
 
 /** These bias one link alone, which finds the failures of a link that seldom matters. The rest bias all links at once. */
 export const LONE_SHARE = 0.15;
 
-/** In a frame, all links together try about this many ways that the pilot did not favour. */
+/** In a frame, all links together try about this many components that the pilot did not favour. */
 const EXPLORATION = 0.3;
 const PRIOR_PLAIN = 1 / 3;
 
-/**
- * A path fails by either of its hops. With several links, a pilot may meet only one of the two, bias it in every
- * frame, and never find the other. So beside its own shares, each link has one of plain draws, and one of what the links
- * of its kind have learnt, or of every way if they have learnt nothing.
- */
-const [RELEASED, BORROWED] = [0.12, 0.3];
-export const SEVERAL_LINKS = 3;
-
-/** The chance of each way before anything is learnt, given that the link is biased at all. */
-export function priorOf(ways: number): Float64Array {
-  return Float64Array.from({ length: ways }, (_, i) =>
-    ways === 1 ? 1 : i ? (1 - PRIOR_PLAIN) / (ways - 1) : PRIOR_PLAIN,
+/** The chance of each component before anything is learnt. */
+export function priorOf(components: number): Float64Array {
+  return Float64Array.from({ length: components }, (_, i) =>
+    components === 1 ? 1 : i ? (1 - PRIOR_PLAIN) / (components - 1) : PRIOR_PLAIN,
   );
 }
 
@@ -50,36 +48,35 @@ export function indexAt(weights: ArrayLike<number>, target: number): number {
   return index;
 }
 
-/** A law q for one link: some components, and a `rest` that is spread over every way. */
+/** A proposal for one link: some pairs of components, and a `rest` that is spread over all pairs by the prior. */
 export class Mixture {
   readonly #fades: Float64Array;
   readonly #noises: Float64Array;
-  readonly #components: readonly Component[];
+  readonly #pairs: readonly WeightedPair[];
   readonly #shares: number[];
 
   constructor(
-    components: readonly Component[],
+    pairs: readonly WeightedPair[],
     [fades, noises]: readonly number[],
     readonly rest: number,
   ) {
-    const total = sum(components.map(([, , share]) => share));
+    const total = sum(pairs.map(([, , share]) => share));
     [this.#fades, this.#noises] = [priorOf(fades), priorOf(noises)];
-    this.#components = components.map(([fade, noise, share]) => [fade, noise, ((1 - rest) * share) / total]);
-    this.#shares = [...this.#components.map(([, , share]) => share), rest];
+    this.#pairs = pairs.map(([fade, noise, share]) => [fade, noise, ((1 - rest) * share) / total]);
+    this.#shares = [...this.#pairs.map(([, , share]) => share), rest];
   }
 
-  /** Writes the two ways into `ways`, from `at` on. */
-  choose(random: Random, ways: Int32Array, at: number): void {
-    const chosen = this.#components[indexAt(this.#shares, random.uniform())];
-    ways[at] = chosen ? chosen[0] : indexAt(this.#fades, random.uniform());
-    ways[at + 1] = chosen ? chosen[1] : indexAt(this.#noises, random.uniform());
+  /** Writes the two components into `components`, from `at` on. */
+  choose(random: Random, components: Int32Array, at: number): void {
+    const chosen = this.#pairs[indexAt(this.#shares, random.uniform())];
+    components[at] = chosen ? chosen[0] : indexAt(this.#fades, random.uniform());
+    components[at + 1] = chosen ? chosen[1] : indexAt(this.#noises, random.uniform());
   }
 
-  /** q/p, from that of each way. */
-  ratioOf(ofFades: Float64Array, ofNoises: Float64Array): number {
+  /** q/p = Σ share·ofFades[i]·ofNoises[j] over the pairs (i, j), given each component's own ratio. */
+  likelihoodRatio(ofFades: Float64Array, ofNoises: Float64Array): number {
     let [learnt, fade, noise] = [0, 0, 0];
-    for (const component of this.#components)
-      learnt += component[2] * ofFades[component[0]] * ofNoises[component[1]];
+    for (const pair of this.#pairs) learnt += pair[2] * ofFades[pair[0]] * ofNoises[pair[1]];
     for (let i = 0; i < ofFades.length; i++) fade += this.#fades[i] * ofFades[i];
     for (let i = 0; i < ofNoises.length; i++) noise += this.#noises[i] * ofNoises[i];
     return learnt + this.rest * fade * noise;
@@ -87,32 +84,29 @@ export class Mixture {
 }
 
 export interface Mixtures {
-  /** For the frames that bias all links: what was learnt, with some plain draws and some of every way. */
+  /** For the frames that bias all links: what was learnt, with some plain draws and some of every component. */
   readonly joint: Mixture;
-  /** For those that bias this one alone: what any link of its kind has learnt. Absent if the law does not know it. */
+  /** For those that bias this one alone: what any link of its kind has learnt. Absent if the pilot never met it. */
   readonly lone?: Mixture;
 }
 
-export function mixturesOf(law: Law, id: string, ways: readonly number[]): Mixtures {
-  const own = linkLawIn(law, id)?.components;
-  if (!own) return { joint: new Mixture([[0, 0, 1]], ways, 1 / 2) };
-  const links = Object.values(law);
+/** `sizes` are the numbers of components of the link's fade and noise. */
+export function mixturesOf(weights: MixtureWeights, id: string, sizes: readonly number[]): Mixtures {
+  const own = weightsOfLink(weights, id)?.components;
+  if (!own) return { joint: new Mixture([[0, 0, 1]], sizes, 1 / 2) };
+  const links = Object.values(weights);
   const rest = EXPLORATION / (1 + links.length) / 2;
-  const alike = links.filter((other) => String(other.ways) === String(ways));
-  const pooled = poolOf(alike);
-  const biased = pooled.filter(([fade, noise]) => fade + noise > 0);
-  const lone = new Mixture(biased, ways, biased.length > 0 ? 1 / 4 : 1);
-  if (links.length < SEVERAL_LINKS) return { joint: new Mixture([...own, [0, 0, rest]], ways, rest), lone };
-  const borrowed = pooled.map(
-    ([fade, noise, share]): Component => [fade, noise, (BORROWED * share) / alike.length],
-  );
-  const untried = biased.length > 0 ? 0 : BORROWED / alike.length;
-  return { joint: new Mixture([...own, [0, 0, rest + RELEASED], ...borrowed], ways, rest + untried), lone };
+  const alike = links.filter(({ ways }) => String(ways) === String(sizes));
+  const biased = poolOf(alike).filter(([fade, noise]) => fade + noise > 0);
+  return {
+    joint: new Mixture([...own, [0, 0, rest]], sizes, rest),
+    lone: new Mixture(biased, sizes, biased.length > 0 ? 1 / 4 : 1),
+  };
 }
 
-/** The components of all these links, with their shares added. */
-function poolOf(links: readonly LinkLaw[]): Component[] {
-  const pooled = new Map<string, Component>();
+/** The pairs of all these links, with their shares added. */
+function poolOf(links: readonly LinkWeights[]): WeightedPair[] {
+  const pooled = new Map<string, WeightedPair>();
   for (const [fade, noise, share] of links.flatMap(({ components }) => components)) {
     const key = `${fade} ${noise}`;
     pooled.set(key, [fade, noise, share + (pooled.get(key)?.[2] ?? 0)]);
@@ -120,8 +114,8 @@ function poolOf(links: readonly LinkLaw[]): Component[] {
   return [...pooled.values()];
 }
 
-/** p/q of a frame. Over the links that it used, `logJoint` is Σ ln(q/p) and `loneExcess` is Σ (q/p − 1). */
-export function weightOf(logJoint: number, loneExcess: number, linksInLaw: number): number {
-  const lone = linksInLaw > 0 ? Math.max(0, 1 + loneExcess / linksInLaw) : 1;
+/** p/q of a frame. Over the links that it used, `logJoint` is Σ ln joint_l and `loneExcess` is Σ (lone_l − 1). */
+export function weightOf(logJoint: number, loneExcess: number, links: number): number {
+  const lone = links > 0 ? Math.max(0, 1 + loneExcess / links) : 1;
   return 1 / (PLAIN_SHARE + LONE_SHARE * lone + (1 - PLAIN_SHARE - LONE_SHARE) * Math.exp(logJoint));
 }

@@ -10,11 +10,11 @@ const MOST_NODES = 24;
 const USUAL_TOTAL = 2;
 
 /**
- * The sum of the Chernoff bounds of all rivals of a block in fast Rayleigh fading, without listing them.
+ * The sum of the Chernoff bounds of all competitors of a block in fast Rayleigh fading, without listing them.
  *
- * A slot in which the rival is A = Σ|d|²/4N0 away adds the factor (1 + A)^−Nr, which is the mean of e^(−g·A) over a
+ * A slot in which the competitor is A = Σ|d|²/4N0 away adds the factor (1 + A)^−Nr, which is the mean of e^(−g·A) over a
  * Gamma(Nr) gain g. A few nodes g stand in for that mean. Given a node for each slot, a profile, the bound is a product
- * over the antennas, and so is the sum over all rivals. Each changed label also earns a `reward`, since a decoder minds
+ * over the antennas, and so is the sum over all competitors. Each changed label also earns a `reward`, since a decoder minds
  * several wrong labels more than one.
  */
 export class MultiplexBounds {
@@ -71,7 +71,7 @@ export class MultiplexBounds {
     return sum(this.nodes.map((g, i) => this.weights[i] * Math.exp(-g * size)));
   }
 
-  /** Σ reward^(labels changed)·Π ofSlot, over the rivals of these labels. */
+  /** Σ reward^(labels changed)·Π ofSlot, over the competitors of these labels. */
   of(labels: ArrayLike<number>, reward: number = this.reward): number {
     const terms = this.#terms.fill(0);
     for (let antenna = 0; antenna < labels.length; antenna++) {
@@ -86,7 +86,7 @@ export class MultiplexBounds {
     return total;
   }
 
-  /** Draws a rival in proportion to its term in that sum: a profile, the first antenna that changes, then the rest. */
+  /** Draws a competitor in proportion to its term in that sum: a profile, the first antenna that changes, then the rest. */
   draw(labels: ArrayLike<number>, random: Random): number[] {
     const total = this.of(labels);
     const profile = indexAt(this.#terms, random.uniform() * total);
@@ -99,14 +99,14 @@ export class MultiplexBounds {
       const label = labels[antenna];
       if (antenna < first || (antenna > first && random.uniform() * (1 + odds[antenna]) < 1)) return label;
       const { gains } = this.#profiles[profile];
-      const chances = own[0].map((_, rival) =>
-        rival === label
+      const chances = own[0].map((_, competitor) =>
+        competitor === label
           ? 0
           : Math.exp(
               -this.scale *
                 own.reduce(
                   (exponent, points, slot) =>
-                    exponent + gains[slot] * squaredDistance(points[label], points[rival]),
+                    exponent + gains[slot] * squaredDistance(points[label], points[competitor]),
                   0,
                 ),
             ),
@@ -117,11 +117,11 @@ export class MultiplexBounds {
 
   #sumsFrom(slots: Multiplex["mappers"][number], label: number): Float64Array {
     const [sums, products] = [new Float64Array(this.#profiles.length), new Float64Array(this.#profiles.length)];
-    for (const rival of complement([label], this.modem.order)) {
+    for (const competitor of complement([label], this.modem.order)) {
       let size = 1;
       products[0] = 1;
       for (const points of slots) {
-        const distance = this.scale * squaredDistance(points[label], points[rival]);
+        const distance = this.scale * squaredDistance(points[label], points[competitor]);
         for (let node = this.nodes.length - 1; node >= 0; node--) {
           const factor = Math.exp(-this.nodes[node] * distance);
           for (let i = 0; i < size; i++) products[node * size + i] = factor * products[i];

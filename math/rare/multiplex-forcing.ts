@@ -4,10 +4,10 @@ import { squaredDistance } from "../modem/modem.js";
 import { Multiplex } from "../modem/multiplex.js";
 import { Gains } from "./gains.js";
 import { MultiplexBounds } from "./multiplex-bounds.js";
-import type { Forcing } from "./noise-bias.js";
-import { Noise } from "./noise-bias.js";
+import type { Forcing } from "./noise-proposal.js";
+import { Noise } from "./noise-proposal.js";
 
-/** In nats. The search for close rivals grows quickly with it. */
+/** In nats. The search for close competitors grows quickly with it. */
 const MARGIN = 5;
 const MOST_ORDER = 256;
 const MOST_SLOTS = 4;
@@ -17,8 +17,8 @@ export function canForceMultiplex(modem?: Modem): modem is Multiplex {
 }
 
 /**
- * Forcing in fast Rayleigh fading, where every antenna sends a label and the rivals are too many to list.
- * A rival is drawn antenna by antenna, and a sphere search finds those that win or come close.
+ * Forcing in fast Rayleigh fading, where every antenna sends a label and the competitors are too many to list.
+ * A competitor is drawn antenna by antenna, and a sphere search finds those that win or come close.
  */
 export function multiplexForcing(link: RadioLink, modem: Multiplex, meanGain: number): Forcing {
   const { signal, received, receivers, n0 } = link;
@@ -26,7 +26,7 @@ export function multiplexForcing(link: RadioLink, modem: Multiplex, meanGain: nu
   const { antennas, slots, mappers } = modem;
   const blocks = signal.layout.length / slots;
   const bounds = new MultiplexBounds(modem, receivers, meanGain / (4 * n0), blocks);
-  const rivals = workspace.kernels.newMultiplexRivals(
+  const competitors = workspace.kernels.newMultiplexRivals(
     modem.sphereDetector(workspace, receivers),
     n0,
     meanGain,
@@ -56,14 +56,14 @@ export function multiplexForcing(link: RadioLink, modem: Multiplex, meanGain: nu
       for (let block = 0; block < blocks; block++)
         into[block] = bounds.of(sent.subarray(block * antennas, (block + 1) * antennas));
     },
-    force: (slot, block, manner, random) => {
+    force: (slot, block, aim, random) => {
       const own = sent.subarray(block * antennas, (block + 1) * antennas);
-      const rival = bounds.draw(own, random);
-      let factor = bounds.reward ** rival.filter((label, antenna) => label !== own[antenna]).length;
+      const competitor = bounds.draw(own, random);
+      let factor = bounds.reward ** competitor.filter((label, antenna) => label !== own[antenna]).length;
       for (let i = 0; i < slots; i++) {
         let size = 0;
         for (const [antenna, points] of mappers.entries()) {
-          const [from, to] = [points[i][own[antenna]], points[i][rival[antenna]]];
+          const [from, to] = [points[i][own[antenna]], points[i][competitor[antenna]]];
           d.set([to.re - from.re, to.im - from.im], 2 * antenna);
           size += squaredDistance(from, to) / (4 * n0);
         }
@@ -71,11 +71,11 @@ export function multiplexForcing(link: RadioLink, modem: Multiplex, meanGain: nu
         gains.times(slot, block * slots + i, d, 0.5 / Math.sqrt(n0), delta.subarray(2 * i * receivers));
         factor *= bounds.ofSlot(meanGain * size) * (1 + meanGain * size) ** receivers;
       }
-      return factor * noise.push(slot, block * slots, delta, manner, random, MARGIN);
+      return factor * noise.push(slot, block * slots, delta, aim, random, MARGIN);
     },
     score: (slot, scores) =>
       workspace.kernels.scoreMultiplexRivals(
-        rivals,
+        competitors,
         received.pointer,
         slot,
         sent.byteOffset,

@@ -64,27 +64,11 @@ export function diagnosisOf({ sum: [sum], squares: [squares], largest }: Weighte
 /** So many trials for each event make Clopper-Pearson's interval that of a Poisson count. */
 const MANY = 1e6;
 
-/**
- * The interval of a weighted sum of Poisson counts (Fay and Feuer), whose upper end allows for one more frame as heavy as
- * any seen. A sum that cannot be trusted may have missed anything, so it allows for frames of the largest possible weight.
- */
-export function weightedInterval(
-  sums: WeightedSum,
-  frames: number,
-  unitsPerFrame: number,
-  largestWeight: number,
-): Interval {
-  const {
-    sum: [sum],
-    squares: [squares],
-    largest,
-  } = sums;
+/** The interval of a weighted sum of Poisson counts (Fay and Feuer). Its upper end allows for one more frame as heavy as any seen. */
+export function weightedInterval({ sum: [sum], squares: [squares], largest }: WeightedSum): Interval {
   const end = (side: 0 | 1, total: number, spread: number): number => {
     const events = total ** 2 / spread;
-    return total > 0
-      ? (total * MANY * clopperPearson(events - side, events * MANY)[side]) / (frames * unitsPerFrame)
-      : 0;
+    return total > 0 ? total * MANY * clopperPearson(events - side, events * MANY)[side] : 0;
   };
-  const unseen = diagnosisOf(sums).isTrusted ? 0 : largestWeight * clopperPearson(0, frames)[1];
-  return [end(0, sum, squares), Math.min(1, end(1, sum + largest, squares + largest ** 2) + unseen)];
+  return [end(0, sum, squares), end(1, sum + largest, squares + largest ** 2)];
 }

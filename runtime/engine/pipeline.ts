@@ -6,8 +6,9 @@ import { lazy } from "../../math/lazy.js";
 import { frameBytes } from "../../math/memory/layout.js";
 import type { BatchWork, FrameBuffer } from "../../math/memory/workspace.js";
 import { Workspace } from "../../math/memory/workspace.js";
+import type { Tape } from "../../math/random/tape.js";
 import { ImportanceSampler } from "../../math/rare/importance-sampler.js";
-import type { Law } from "../../math/rare/mixture.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
 import { sum } from "../../math/sequences.js";
 import type { Kind } from "../block/shapes.js";
 import type { Plan } from "../graph/plan.js";
@@ -15,7 +16,7 @@ import type { PlannedBlock } from "../graph/planned-block.js";
 import type { BlockBatch, PortBatch } from "./block-operator.js";
 import type { Run } from "./network.js";
 import { Network } from "./network.js";
-import { samplerModule } from "./sampling.js";
+import { samplerModule } from "./sampler-module.js";
 import { type Bindings, NOISELESS, servicesFor } from "./services.js";
 
 export interface PipelineOptions {
@@ -28,8 +29,10 @@ export interface PipelineOptions {
   readonly kernels?: Kernels;
   /** What makes this other than a plain run. */
   readonly bindings?: Bindings;
-  /** For importance sampling: the law that frames are drawn by. */
-  readonly law?: Law;
+  /** For importance sampling: the weights of the proposal that frames are drawn from. */
+  readonly law?: MixtureWeights;
+  /** For annealing: where the random numbers are read from. */
+  readonly tape?: Tape;
   /** For the noiseless reference, which must have a value for every round that the real frame ran. */
   readonly runsAllRounds?: boolean;
 }
@@ -55,7 +58,7 @@ export class Pipeline {
 
   constructor(
     plan: Plan,
-    { seed, watched, batchSize, kernels, bindings = [], law, runsAllRounds }: PipelineOptions,
+    { seed, watched, batchSize, kernels, bindings = [], law, tape, runsAllRounds }: PipelineOptions,
   ) {
     const rounds = runsAllRounds ? [] : plan.rounds;
     const [blocks, reads] = [plan.blocksFeeding(watched, rounds), plan.readsFor(watched, rounds)];
@@ -85,9 +88,9 @@ export class Pipeline {
       Math.floor(Math.min(preferred, WORKSPACE_BYTES / sum(bytesOf(blocks.flatMap(outputIds))))),
     );
 
-    this.services = servicesFor(() => new Workspace(this.capacity, kernels), seed, [
+    this.services = servicesFor(() => new Workspace(this.capacity, tape?.kernels ?? kernels, tape), seed, [
       ...pluginBindings(plan),
-      ...(law ? [samplerModule(plan, law)] : []),
+      ...(law ? [samplerModule(plan, { weights: law })] : []),
       ...bindings,
     ]);
     const genieFor: Run["genieFor"] = (block) => {
@@ -116,11 +119,12 @@ export class Pipeline {
     buffers: readonly FrameBuffer[],
     read: ReadonlySet<string>,
   ): BatchWork {
-    const [{ kernels }, watched] = [this.services.get(Workspace), ports.filter((port) => read.has(port))];
+    const [{ kernels, tape }, watched] = [this.services.get(Workspace), ports.filter((port) => read.has(port))];
     const reference = new Pipeline(plan, {
       seed,
       watched,
       kernels,
+      tape,
       batchSize: this.capacity,
       bindings: NOISELESS,
       runsAllRounds: true,
@@ -168,7 +172,7 @@ export class Pipeline {
     return batches;
   }
 
-  /** p/q of a frame in the last batch, which is 1 unless it was drawn by another law. */
+  /** p/q of a frame in the last batch, which is 1 unless it was drawn from a proposal. */
   weightOf(frame: number): number {
     return this.#sampler()?.weightOf(frame) ?? 1;
   }

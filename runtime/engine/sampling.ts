@@ -1,61 +1,76 @@
-import { ContainerModule } from "inversify";
-import { Impairments } from "../../math/channel/impairments.js";
-import { ImportanceSampler } from "../../math/rare/importance-sampler.js";
-import type { Law } from "../../math/rare/mixture.js";
-import { SignalShape } from "../block/shapes.js";
-import type { Plan } from "../graph/plan.js";
-import { RandomStreams } from "./services.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
 
-/** How a point's frames are drawn under --rare. It depends on the graph, the seed and the counter alone. */
+/** How a point's frames are drawn under --rare. Unless its check was cut short, it depends on the graph, the seed and the counter alone. */
 export interface Sampling {
   /** The counter whose failures were sought. */
   readonly counter: string;
-  /** Frames that were run to learn this, and are not counted. */
+  /** Release 0.4.0 wrote none, and checked nothing. */
+  readonly method?: "plain" | "importance-sampling" | "annealing";
+  /** For the last two methods: true if annealing confirmed the sampler, or passed its own test. */
+  readonly isConfirmed?: boolean;
+  /** Otherwise, why not. */
+  readonly doubt?: keyof typeof DOUBTS;
+  /** Frames that were run to choose and check the method, and are not counted. */
   readonly pilotFrames: number;
-  /** Present for a weighted point. */
-  readonly law?: Law;
-  /** Otherwise, why it runs plain. */
+  readonly checkFrames?: number;
+  /** For importance sampling: the weights of its proposal's components, and the frames that it needs at least. */
+  readonly law?: MixtureWeights;
+  readonly fewestFrames?: number;
+  /** For annealing: the moves at each stage, the frames that one island tries, and why there is no sampler. */
+  readonly annealing?: {
+    readonly moves: number;
+    readonly islandFrames: number;
+    readonly reason: keyof typeof ANNEALING_REASONS;
+  };
+  /** The counters that add up to `counter`. */
+  readonly parts?: readonly string[];
+  /** For a plain point: why. */
   readonly plain?: keyof typeof PLAIN_REASONS;
-  /** Blocks that draw random numbers of their own, which stay as they are. */
+  /** Only from release 0.4.0: blocks whose random numbers were left as they are. */
   readonly unbiased?: readonly string[];
-  /** Set if one of them is a plugin's, whose failures may be all that matter. */
   readonly warning?: string;
 }
 
 export const PLAIN_REASONS = {
   cheaper: "that is cheaper there",
-  mean: "its counter is a mean, and no rate",
+  mean: "its counter is a ratio, or a mean of values that are not all between 0 and 1",
+  nothing: "it draws no fade, noise or other random number that could be widened",
+  unlearnt: "neither method could make its frames fail",
+  unfinished: "the time ran out before a method was chosen",
+  error: "a block failed under annealing",
+  // Only release 0.4.0 wrote this one.
   plugin: "a plugin replaces the channels' impairments",
-  nothing: "it has no fade, noise, flip or erasure to bias",
-  unlearnt: "the pilot could not make a single frame fail",
 };
 
-/** Binds the importance sampler. Without a law it draws plain frames, until it is given one. */
-export function samplerModule(plan: Plan, law?: Law): ContainerModule {
-  return new ContainerModule(({ rebind }) => {
-    rebind(Impairments).toResolvedValue(
-      (streams: RandomStreams) =>
-        new ImportanceSampler(
-          streams.workspace,
-          (id, name) => streams.open(id, name),
-          mayMindStrongFades(plan),
-          law,
-        ),
-      [RandomStreams],
-    );
-  });
-}
+export const ANNEALING_REASONS = {
+  absent: "the importance sampler has no proposal that helps there",
+  missed: "the importance sampler misses failures there, or draws them too seldom",
+};
 
-/** A lone link only gains from a strong fade. That may not hold once senders share the air, or a number or a plugin reads H. */
-function mayMindStrongFades(plan: Plan): boolean {
-  return plan.blocksInUse().some(({ definition, sources, outputs }) => {
-    const given = [...outputs.values()];
-    const readsGains = [...sources.values()].some((port) =>
-      ["fade", "received"].includes(plan.shapeOf(port).kind),
-    );
-    const measures =
-      given.every(({ kind }) => kind === "number") ||
-      plan.netlist.scope.catalog.originOf(definition.type) !== undefined;
-    return (readsGains && measures) || given.some((shape) => shape instanceof SignalShape && shape.senders);
-  });
+export const DOUBTS = {
+  unfinished: "its check was stopped before the end. Run it again with more time",
+  unsettled: "annealing did not settle there, so the rate may be too low",
+  unlearnt: "annealing could not make its frames fail, so the rate may be too low",
+  error: "a block failed under annealing",
+};
+
+/** True where frames do not count once each. */
+export const isWeighted = (sampling?: Partial<Sampling>): boolean =>
+  Boolean(sampling?.law || sampling?.annealing);
+
+/** True if the choice of a method was stopped before its end. */
+export const isUnfinished = (sampling?: Sampling): boolean =>
+  (sampling?.doubt ?? sampling?.plain) === "unfinished";
+
+/** True for the counter whose failures were sought, and for its parts. */
+export const isSought = (name: string, { counter, parts = [] }: Partial<Sampling>): boolean =>
+  name === counter || parts.includes(name);
+
+/** An island's frames have numbers like any others. The first stand for lost frames that it kept. */
+export const KEPT_FRAMES = 16;
+
+/** The first frame from `frame` on at which a point can be cut. Islands are whole. */
+export function boundaryFrom(frame: number, sampling?: Sampling): number {
+  const step = sampling?.annealing?.islandFrames ?? 1;
+  return Math.ceil(frame / step) * step;
 }

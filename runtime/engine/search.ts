@@ -1,22 +1,36 @@
 import { setImmediate } from "node:timers/promises";
-import type { Law } from "../../math/rare/mixture.js";
-import type { Plan } from "../graph/plan.js";
+import type { PortBatch } from "./block-operator.js";
+import type { DrawnFrames } from "./drawn-frames.js";
 import { type FrameRange, readRange } from "./frame.js";
 import { Pipeline } from "./pipeline.js";
+import { valueIn } from "./score.js";
+import { finishInTurns, TURN_MS } from "./turns.js";
 
-const TURN_MS = 20;
+export interface Search extends Omit<FrameRange, "seed"> {
+  readonly signal?: AbortSignal;
+  /** Is told how many frames have been searched. */
+  onProgress?(searched: number): void;
+}
 
-/** The frames in which none of the ports, each a counter's or a flag's, is zero. */
-export async function* framesWhere(
-  plan: Plan,
+/** The frames in which none of the ports, each a counter's or a flag's, is zero. At an annealed point, only lost ones are searched. */
+export function framesWhere(
+  drawn: DrawnFrames,
   portIds: readonly string[],
-  range: FrameRange,
-  signal?: AbortSignal,
-  law?: Law,
-  onProgress?: (searched: number) => void,
+  search: Search,
 ): AsyncGenerator<number> {
-  const { seed, first, count } = readRange(range);
-  const pipeline = new Pipeline(plan, { seed, watched: portIds, law });
+  const islandFrames = drawn.sampling?.annealing?.islandFrames;
+  return islandFrames && portIds.length > 0
+    ? keptFramesWhere(drawn, portIds, search, islandFrames)
+    : allFramesWhere(drawn, portIds, search);
+}
+
+async function* allFramesWhere(
+  { plan, seed, sampling }: DrawnFrames,
+  portIds: readonly string[],
+  { signal, onProgress, ...range }: Search,
+): AsyncGenerator<number> {
+  const { first, count } = readRange(range);
+  const pipeline = new Pipeline(plan, { seed, watched: portIds, law: sampling?.law });
   let found: number[] = [];
   pipeline.ports(portIds).subscribe(({ frames, ports }) => {
     const values = ports.map(({ buffer }) => buffer.elements());
@@ -34,5 +48,25 @@ export async function* framesWhere(
     yield* found;
     onProgress?.(Math.min(start - first, count));
     await setImmediate();
+  }
+}
+
+async function* keptFramesWhere(
+  drawn: DrawnFrames,
+  portIds: readonly string[],
+  { signal, onProgress, ...range }: Search,
+  islandFrames: number,
+): AsyncGenerator<number> {
+  const { first, count } = readRange(range);
+  const replay = drawn.replay({ watched: portIds });
+  const matches = (index: number): boolean => {
+    const { batches } = replay(index);
+    return portIds.every((port) => valueIn(batches.get(port) as PortBatch, 0) > 0);
+  };
+  for (let island = Math.floor(first / islandFrames); island * islandFrames < first + count; island++) {
+    const kept = await finishInTurns(drawn.keptIn(island), signal);
+    if (!kept) return;
+    yield* kept.filter((index) => index >= first && index < first + count && matches(index));
+    onProgress?.(Math.min((island + 1) * islandFrames - first, count));
   }
 }

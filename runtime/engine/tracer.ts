@@ -1,4 +1,5 @@
-import type { Law } from "../../math/rare/mixture.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
+import { finish } from "../../math/steps.js";
 import { type ErrorsShape, type Shape, type StatisticShape, WordShape } from "../block/shapes.js";
 import type { Graph } from "../graph/graph.js";
 import { isWithin } from "../graph/netlist.js";
@@ -9,10 +10,9 @@ import { significant } from "../text/numbers.js";
 import type { DecoderFault, FrameValues } from "./blame.js";
 import { Blame } from "./blame.js";
 import type { PortBatch } from "./block-operator.js";
+import { DrawnFrames, type FrameDraw, type Replay } from "./drawn-frames.js";
 import { copyOut, type Frame, readRange } from "./frame.js";
-import type { FrameDraw } from "./pilot.js";
-import { lawOf } from "./pilot.js";
-import { Pipeline, type PipelineOptions } from "./pipeline.js";
+import type { Sampling } from "./sampling.js";
 import { NOISELESS } from "./services.js";
 
 export interface TracedPort {
@@ -33,7 +33,7 @@ export interface TracedPort {
 export interface TracedFrame {
   readonly seed: number;
   readonly index: number;
-  /** At a weighted point: p/q, the number of plain frames that this one counts for. */
+  /** Under --rare: the number of plain frames that this one counts for. */
   readonly weight?: number;
   readonly ports: readonly TracedPort[];
   /** Where its errors began and what became of them. It is told only when every port is traced. */
@@ -47,19 +47,6 @@ export interface TracedFrame {
   readonly rounds: readonly { name: string; run: number; of: number }[];
 }
 
-/** Runs one frame, and returns the function that reads its ports. */
-type Replay = (index: number) => ((port: string) => Frame) & { weight: number };
-
-function replayOf(plan: Plan, options: PipelineOptions): Replay {
-  let pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
-  return (index) => {
-    if (pipeline.hasFailed) pipeline = new Pipeline(plan, { ...options, batchSize: 1 });
-    const batches = pipeline.batchAt(options.watched, index, 1);
-    const read = (port: string): Frame => copyOut(batches.get(port) as PortBatch, 0, options.seed);
-    return Object.assign(read, { weight: pipeline.weightOf(index) });
-  };
-}
-
 /**
  * Replays single frames. A word is compared with what a counter holds it against, or else with the same port
  * in the noiseless reference run of the same frame.
@@ -69,8 +56,10 @@ export class Tracer {
   readonly #noiseless: Replay;
   /** The ids of the ports traced. */
   readonly probes: readonly string[];
-  /** What the frames are drawn by, at a weighted point. */
-  readonly law?: Law;
+  /** Under --rare: how the frames are drawn. */
+  readonly sampling?: Sampling;
+  /** Under importance sampling: the weights of its proposal. */
+  readonly law?: MixtureWeights;
   readonly #references: ReadonlyMap<string, string>;
   readonly #rounds: readonly Rounds[];
   readonly #plan: Plan;
@@ -81,7 +70,8 @@ export class Tracer {
   /** With no probes, every port in use is traced. */
   constructor(graph: Graph, { probes = [], ...draw }: FrameDraw & { probes?: readonly string[] } = {}) {
     const [{ plan }, { seed }] = [graph, readRange(draw)];
-    this.law = lawOf(graph, draw);
+    const drawn = finish(DrawnFrames.of(graph, draw));
+    [this.sampling, this.law] = [drawn.sampling, drawn.sampling?.law];
     this.#plan = plan;
     this.#seed = seed;
     this.probes =
@@ -101,12 +91,16 @@ export class Tracer {
       ...plan.counters.map(({ port }) => port),
       ...this.#rounds.flatMap(({ flags }) => flags),
     ];
-    this.#actual = replayOf(plan, { seed, watched, law: this.law });
-    this.#noiseless = replayOf(plan, { seed, watched: judged, bindings: NOISELESS, runsAllRounds: true });
+    this.#actual = drawn.replay({ watched });
+    this.#noiseless = drawn.replayIn(plan, { watched: judged, bindings: NOISELESS, runsAllRounds: true });
   }
 
   trace(index: number): TracedFrame {
-    const [actual, noiseless] = [this.#actual(index), this.#noiseless(index)];
+    const replayed = this.#actual(index);
+    const [actual, noiseless] = [replayed, this.#noiseless(index)].map(
+      ({ batches }) =>
+        (port: string): Frame => ({ ...copyOut(batches.get(port) as PortBatch, 0, this.#seed), index }),
+    );
 
     const unreached: string[] = [];
     const isSkipped = (id: string): boolean => unreached.some((round) => isWithin(id, round));
@@ -162,7 +156,7 @@ export class Tracer {
     return {
       seed: this.#seed,
       index,
-      weight: this.law && actual.weight,
+      weight: replayed.weight,
       story,
       faults,
       ports,

@@ -3,10 +3,9 @@ import { burstInterval, clopperPearson } from "../../math/statistics/intervals.j
 import type { RatioSums } from "../../math/statistics/ratio.js";
 import { ratioInterval, ratioOf } from "../../math/statistics/ratio.js";
 import type { Diagnosis, WeightedSum } from "../../math/statistics/weighted.js";
-import { diagnosisOf } from "../../math/statistics/weighted.js";
 import type { ErrorsShape, StatisticName } from "../block/shapes.js";
-import type { CounterShape, Counts, Metric, WeightedCounts } from "../sweep/tally.js";
-import { intervalOfWeighted, unitsOf } from "../sweep/tally.js";
+import type { Counts, Metric, WeightedCounts } from "../sweep/tally.js";
+import { type Counted, weightedRate } from "../sweep/weighted-rate.js";
 
 /** A rate is null where no error was seen: only the upper end of its 95% interval is known then. */
 export interface CounterResult {
@@ -40,7 +39,7 @@ export interface StatisticResult extends StatisticName {
   readonly mean: number | null;
   /** An end is infinite where the values' tail is so heavy that they may have no mean. */
   readonly interval: Interval;
-  /** For a rate: the frames in which its flag was raised. */
+  /** For a rate: the frames in which its flag was raised. For an annealed mean: the sum of its values. */
   readonly events?: number;
   /** For the others. */
   readonly sums?: RatioSums;
@@ -103,18 +102,15 @@ export function counterResult(
   };
 }
 
-export function weightedResult(
-  shape: CounterShape,
-  counts: WeightedCounts,
-  frames: number,
-): CounterResult | StatisticResult {
-  const rateOf = (metric: Metric): number | null =>
-    counts[metric].sum[0] / (frames * unitsOf(shape, metric)) || null;
-  const intervalOf = (metric: Metric): Interval =>
-    frames > 0 ? intervalOfWeighted(counts, frames, shape, metric) : [0, 1];
+export function weightedResult(counted: Counted, counter: number): CounterResult | StatisticResult {
+  const [{ frames }, { shape }] = [counted.tally, counted.counters[counter]];
+  const counts = counted.tally.counts[counter] as WeightedCounts;
+  const rateOf = (metric: Metric): number | null => weightedRate(counted, counter, metric).rate || null;
+  const intervalOf = (metric: Metric): Interval => weightedRate(counted, counter, metric).interval();
   const diagnosed = (metric: Metric): Diagnosis & WeightedSum => {
+    const { effectiveErrors, largestShare, isTrusted } = weightedRate(counted, counter, metric);
     const { sum, squares, largest } = counts[metric];
-    return { ...diagnosisOf(counts[metric]), sum, squares, largest };
+    return { effectiveErrors, largestShare, isTrusted, sum, squares, largest };
   };
   const { hits, ber, fer, ser } = counts;
   if ("name" in shape)
@@ -158,7 +154,7 @@ export function diagnosisIn(
   return result?.weighted?.[metric] ?? result?.weighted?.fer;
 }
 
-/** False for a weighted rate that rests on too few frames. With no failure at all, its upper bound still holds. */
+/** False for a weighted rate that rests on too few frames, or was not confirmed. With no failure at all, its upper bound still holds. */
 export function isTrusted(result: Pick<StatisticResult, "weighted"> | undefined, metric?: Metric): boolean {
   return !result?.weighted?.hits || diagnosisIn(result, metric)?.isTrusted === true;
 }

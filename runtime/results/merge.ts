@@ -1,5 +1,6 @@
 import { range } from "../../math/sequences.js";
 import type { Catalog } from "../block/catalog.js";
+import { boundaryFrom, isUnfinished, type Sampling } from "../engine/sampling.js";
 import { fail } from "../input-error.js";
 import { valuesKey } from "../sweep/axis.js";
 import { pointLabel } from "../sweep/point.js";
@@ -69,12 +70,8 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
           `it was made by a different graph: ${differences(build(results, point), build(first, model), ["here", `in ${inputs[0].file}`])}`,
         );
       }
-      const drawn = others.find((other) => other.point.frames > 0)?.point;
-      if (
-        drawn &&
-        point.frames > 0 &&
-        toJsonText(drawn.rare?.law ?? null) !== toJsonText(point.rare?.law ?? null)
-      )
+      const drawn = others.find((other) => isChosen(other.point))?.point;
+      if (drawn && isChosen(point) && methodOf(drawn) !== methodOf(point))
         refuse(
           `its frames at ${pointLabel(point) || "the point"} were drawn by another law than the others', through --rare or --counter`,
         );
@@ -84,9 +81,13 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
 
   const whole = inputs.map(({ results }) => results.shard ?? results.mergeOf).find(Boolean);
   const repeated = new Set<string>();
-  const points = [...pieces.values()].map((all) => added(all[0].point, distinct(all, repeated), whole?.frames));
+  const points = [...pieces.values()].map((all) =>
+    added(all[0].point, distinct(withOneMethod(all), repeated), whole?.frames),
+  );
   const missingShards = range(1, (whole?.count ?? 0) + 1).filter(
-    (index) => whole && !points.every(({ ranges }) => covers(ranges, shardSpan({ ...whole, index }))),
+    (index) =>
+      whole &&
+      !points.every(({ ranges, rare }) => covers(ranges, inWholeIslands(shardSpan({ ...whole, index }), rare))),
   );
   const mergeOf = whole && missingShards.length > 0 ? { count: whole.count, frames: whole.frames } : undefined;
   const warnings = [...new Set(inputs.flatMap(({ results }) => results.warnings ?? []))];
@@ -101,6 +102,25 @@ export function mergeResults(inputs: readonly NamedResults[], catalog: Catalog):
     missingShards,
     repeated: [...repeated],
   };
+}
+
+/** False while a point has no frames, or those that it has were run while its method was still being chosen. */
+function isChosen({ frames, rare }: PointResult): boolean {
+  return frames > 0 && !isUnfinished(rare);
+}
+
+function methodOf({ rare }: PointResult): string {
+  return toJsonText([rare?.law ?? null, rare?.annealing ?? null, rare?.annealing && rare.counter]);
+}
+
+/** A shard that was stopped during a point's check has not run that point. */
+function withOneMethod(pieces: readonly Piece[]): readonly Piece[] {
+  const finished = pieces.filter(({ point }) => !isUnfinished(point.rare));
+  return finished.some(({ point }) => isChosen(point)) ? finished : pieces;
+}
+
+function inWholeIslands([start, end]: FrameSpan, sampling?: Sampling): FrameSpan {
+  return [boundaryFrom(start, sampling), boundaryFrom(end, sampling)];
 }
 
 function covers(ranges: readonly FrameSpan[], [start, end]: FrameSpan): boolean {
@@ -148,5 +168,11 @@ function added(model: PointResult, points: readonly PointResult[], frames?: numb
   const counted = points[0].frames > 0 ? points.filter((point) => point.frames > 0) : [points[0]];
   const tally = counted.map((point) => tallyOf(point, Object.keys(model.counters))).reduce(addTallies);
   const stop = frames === undefined ? points[0].stop : covers(ranges, [0, frames]) ? "frames" : "unfinished";
-  return { ...model, stop, ranges, ...countedResult(countedIn(points[0]), tally), rare: points[0].rare };
+  return {
+    ...model,
+    stop,
+    ranges,
+    ...countedResult(countedIn(points[0]), tally, points[0].rare),
+    rare: points[0].rare,
+  };
 }

@@ -12,6 +12,9 @@ import { RESULTS_VERSION, type Results } from "./results.js";
 
 const RESULTS_BYTES = 256 * 2 ** 20;
 
+const UNCHECKED =
+  "its weighted points were not checked, since release 0.4.0 made them, and they may be far too low; run them again with --rare";
+
 const count: Schema = { type: "integer", minimum: 0, expected: "a count" };
 const amount: Schema = { type: "number", minimum: 0, expected: "a count" };
 const text: Schema = { type: "string", expected: "text" };
@@ -47,7 +50,7 @@ const ANY_COUNTER: Schema = {
   expected: "a counter's results",
   anyOf: [
     COUNTER,
-    record({ form: { const: "rate" }, mean: rate, interval, events: amount }),
+    record({ form: { enum: ["rate", "mean"] }, mean: rate, interval, events: amount }),
     record({
       form: { enum: STATISTIC_FORMS },
       mean: rate,
@@ -57,7 +60,7 @@ const ANY_COUNTER: Schema = {
   ],
 };
 const RESULTS_SCHEMA = record({
-  version: { enum: [1, RESULTS_VERSION], expected: `1 or ${RESULTS_VERSION}` },
+  version: { enum: [1, 2, RESULTS_VERSION], expected: `1, 2 or ${RESULTS_VERSION}` },
   release: text,
   seed: count,
   title: text,
@@ -106,7 +109,10 @@ export function parseResults(contents: string, path: string): Results {
     refuse("a point has no curve");
   for (const counter of results.points.flatMap(({ counters }) => Object.values(counters)))
     if (counter.interval) Object.assign(counter, { interval: counter.interval.map(readInfinity) });
-  return results;
+  const isUnchecked = results.points.some(({ rare }) => rare?.law && !rare.method);
+  return isUnchecked
+    ? { ...results, warnings: [...new Set([...(results.warnings ?? []), UNCHECKED])] }
+    : results;
 }
 
 /** One line for each point, curve and graph. */

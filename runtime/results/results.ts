@@ -7,11 +7,12 @@ import { type Airtime, measuredSpending, type Occasional, type Spending } from "
 import type { Assignments } from "../graph/selection.js";
 import type { StopReason } from "../sweep/stop-rule.js";
 import type { CounterShape, CounterSums, Counts, Metric, Tally } from "../sweep/tally.js";
+import { plainFramesIn } from "../sweep/weighted-rate.js";
 import type { AnyCounterResult } from "./counter-result.js";
 import { counterResult, isStatistic, statisticResult, weightedResult } from "./counter-result.js";
 import type { Experiment } from "./experiment.js";
 
-export const RESULTS_VERSION = 2;
+export const RESULTS_VERSION = 3;
 
 /** From a first frame to just past the last. */
 export type FrameSpan = readonly [start: number, end: number];
@@ -43,7 +44,7 @@ export interface PointResult {
   readonly failingBits?: readonly number[];
   /** Under --rare: how its frames were drawn. */
   readonly rare?: Sampling;
-  /** At a weighted point: the sum of all its frames' weights, which should be near their number. */
+  /** At a weighted point: the sum of all its frames' weights, which should be near their number. At an annealed one: its plain frames. */
   readonly weight?: number;
 }
 
@@ -55,8 +56,8 @@ export interface Shard {
 }
 
 export interface Results extends Experiment {
-  /** Version 1 had only counters of errors. */
-  readonly version: 1 | typeof RESULTS_VERSION;
+  /** Version 1 had only counters of errors. Version 2 had no annealing, and so no checks. */
+  readonly version: 1 | 2 | typeof RESULTS_VERSION;
   readonly release: string;
   readonly seed: number;
   readonly title: string;
@@ -70,7 +71,7 @@ export interface Results extends Experiment {
 }
 
 /** What a point counts. */
-interface Counted {
+interface Counting {
   readonly counters: readonly { readonly name: string; readonly shape: CounterShape }[];
   readonly ledger?: Spending;
   readonly occasional: readonly Occasional[];
@@ -82,18 +83,23 @@ export function shardSpan({ index, count, frames }: Shard): FrameSpan {
 }
 
 export function countedResult(
-  { counters, ledger, occasional }: Counted,
-  { frames, counts, spent, failingFrames, failingBits, weight }: Tally,
+  { counters, ledger, occasional }: Counting,
+  tally: Tally,
+  sampling?: Sampling,
 ): Pick<
   PointResult,
   "frames" | "counters" | "failingFrames" | "failingBits" | "ledger" | "airtime" | "weight"
 > {
+  const { frames, counts, spent, failingFrames, failingBits, weight } = tally;
+  const plainFrames = plainFramesIn(tally, sampling);
   const results = counters.map(({ name, shape }, i) => {
     const own = counts[i];
-    if ("hits" in own) return [name, weightedResult(shape, own, frames)];
+    if ("hits" in own) return [name, weightedResult({ counters, tally, sampling }, i)];
     return [
       name,
-      "name" in shape ? statisticResult(shape.name, own, frames) : counterResult(shape, own as Counts, frames),
+      "name" in shape
+        ? statisticResult(shape.name, own, plainFrames)
+        : counterResult(shape, own as Counts, plainFrames),
     ];
   });
   const transmissions = occasional.map((each, i) => ({ ...each, spent: spent[i] }));
@@ -109,13 +115,19 @@ export function countedResult(
   };
 }
 
-export function countedIn({ counters, frames, ledger, airtime }: PointResult): Counted {
+/** The frames that a counter's sums are over. */
+function framesBehind(point: PointResult, counter: string): number {
+  return point.counters[counter].weighted ? point.frames : plainFramesIn(point, point.rare);
+}
+
+export function countedIn(point: PointResult): Counting {
+  const { counters, ledger, airtime } = point;
   return {
     counters: Object.entries(counters).map(([name, { bits, symbols = 0, form, label, unit }]) => ({
       name,
       shape: form
         ? { name: { form, label, unit } }
-        : { bits: bits / frames || 0, symbols: symbols / frames || 0 },
+        : { bits: bits / framesBehind(point, name) || 0, symbols: symbols / framesBehind(point, name) || 0 },
     })),
     ledger: airtime?.nominal ?? ledger,
     occasional: airtime?.transmissions ?? [],
@@ -166,11 +178,8 @@ export function mainCounterOf({ curves }: Pick<Results, "curves">, { curve, coun
 }
 
 /** From the variance between frames. */
-export function standardErrorOf(
-  { frames, counters }: PointResult,
-  metric: Metric = "ber",
-  counter = "total",
-): number {
+export function standardErrorOf(point: PointResult, metric: Metric = "ber", counter = "total"): number {
+  const [{ counters }, frames] = [point, framesBehind(point, counter)];
   const { sums, events, weighted } = counters[counter];
   const own = weighted?.[events === undefined ? metric : "fer"];
   if (own)

@@ -1,15 +1,17 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { lazy } from "../../math/lazy.js";
 import { newKernels } from "../../math/memory/workspace.js";
-import type { Law } from "../../math/rare/mixture.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
+import type { Steps } from "../../math/steps.js";
 import type { Catalog } from "../block/catalog.js";
-import { pilot } from "../engine/pilot.js";
-import type { Sampling } from "../engine/sampling.js";
+import type { IslandRequest } from "../engine/annealer.js";
+import { type Finding, type Trial, Trials } from "../engine/trials.js";
 import { fingerprintOf } from "../graph/fingerprint.js";
 import type { Plan } from "../graph/plan.js";
 import type { Assignments } from "../graph/selection.js";
 import { type Experiment, graphOfCurve } from "../results/experiment.js";
 import { messageOf } from "../text/phrases.js";
+import { islandTallier } from "./island-tallier.js";
 import { tallier } from "./tallier.js";
 import type { Tally } from "./tally.js";
 
@@ -31,24 +33,28 @@ export interface Chunk {
   readonly hash: string;
   readonly first: number;
   readonly count: number;
-  /** For a weighted point: the law that they are drawn by. */
-  readonly law?: Law;
-  /** In place of any frames: the counter that the point's pilot is to be run for. */
-  readonly pilot?: string;
+  /** Under importance sampling: the weights of the proposal that they are drawn from. */
+  readonly law?: MixtureWeights;
+  /** Under annealing: the island that they are. */
+  readonly island?: IslandRequest;
+  /** In place of any frames: a trial that helps to choose the method, its place in its round, and the time that it has. */
+  readonly trial?: Trial & { readonly round: number; readonly place: number; readonly seconds?: number };
+  /** For an island or a trial. */
+  readonly counter?: string;
 }
 
 export type ChunkOutcome =
-  { readonly tally: Tally } | { readonly sampling: Sampling } | { readonly failure: string };
+  { readonly tally: Tally } | { readonly finding: Finding } | { readonly failure: string };
 
 /** A sweep has at most a few points in hand at once. */
 const PIPELINES_KEPT = 4;
 
 interface Built {
   readonly kernels: Kernels;
-  readonly tally: ReturnType<typeof tallier>;
+  run(chunk: Chunk): Steps<ChunkOutcome>;
 }
 
-export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => ChunkOutcome {
+export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => Steps<ChunkOutcome> {
   const recent = new Map<string, Built>();
   // The garbage collector does not weigh shared memory, so the oldest pipeline's is used again, not dropped.
   const emptyKernels = (): Kernels => {
@@ -69,23 +75,47 @@ export function chunkRunner(catalog: Catalog, job: Job): (chunk: Chunk) => Chunk
   };
   const build = (chunk: Chunk): Built => {
     const [plan, kernels] = [planOf(chunk), emptyKernels()];
-    return { kernels, tally: tallier(plan, { ...job, law: chunk.law }, kernels) };
+    const run = chunk.trial ? trialRunner : chunk.island ? islandRunner : frameRunner;
+    return { kernels, run: run(plan, job, chunk, kernels) };
   };
-  const pilotKernels = lazy(newKernels);
-  return (chunk) => {
-    const key = chunk.hash + (chunk.law ? JSON.stringify(chunk.law) : "");
+  return function* (chunk) {
+    const key = JSON.stringify([chunk.hash, chunk.law, chunk.counter, chunk.trial && chunk.curve]);
     try {
-      if (chunk.pilot !== undefined) {
-        pilotKernels().freeAll();
-        return { sampling: pilot(planOf(chunk), job.seed, chunk.pilot, pilotKernels()) };
-      }
       const built = recent.get(key) ?? build(chunk);
       recent.delete(key);
       recent.set(key, built);
-      return { tally: built.tally(chunk.first, chunk.count) };
+      return yield* built.run(chunk);
     } catch (error) {
       recent.delete(key);
       return { failure: messageOf(error) };
     }
   };
 }
+
+type Runner = (plan: Plan, job: Job, first: Chunk, kernels: Kernels) => Built["run"];
+
+const frameRunner: Runner = (plan, job, { law }, kernels) => {
+  const tally = tallier(plan, { ...job, law }, kernels);
+  return function* ({ first, count }) {
+    yield;
+    return { tally: tally(first, count) };
+  };
+};
+
+const islandRunner: Runner = (plan, job, { counter }, kernels) => {
+  const tally = islandTallier(plan, plan.counterNamed(counter), job, kernels);
+  return function* ({ first, count, island }) {
+    return { tally: yield* tally(island as IslandRequest, first, count) };
+  };
+};
+
+const trialRunner: Runner = (plan, { seed }, { counter }, kernels) => {
+  const trials = new Trials(plan, plan.counterNamed(counter), seed, kernels);
+  // A trial that waited behind a late one of the same point has no time left either.
+  let isLate = false;
+  return function* ({ trial }) {
+    const finding: Finding = isLate ? { isLate } : yield* trials.run(trial as Trial, trial?.seconds);
+    isLate = finding.isLate === true;
+    return { finding };
+  };
+};

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { setImmediate } from "node:timers/promises";
 import { lazy } from "../../math/lazy.js";
 import type { Catalog } from "../block/catalog.js";
+import { finishInTurns } from "../engine/turns.js";
 import { fail } from "../input-error.js";
 import { LIMITS } from "../limits.js";
 import { packageUrl } from "../package.js";
@@ -38,9 +38,16 @@ export function requireThreads(threads: number): void {
 function inThisThread(catalog: Catalog, job: Job): Executor {
   const run = chunkRunner(catalog, job);
   const closing = new AbortController();
+  let last: Promise<unknown> = Promise.resolve();
   return {
     window: 1,
-    run: async (chunk) => run(await setImmediate(chunk, { signal: closing.signal })),
+    run: (chunk) => {
+      // Chunks share their pipelines, so each waits for the one before it.
+      last = last.then(
+        async () => (await finishInTurns(run(chunk), closing.signal)) ?? Promise.reject(closing.signal.reason),
+      );
+      return last as Promise<ChunkOutcome>;
+    },
     close: () => closing.abort(),
   };
 }

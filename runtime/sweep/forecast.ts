@@ -7,8 +7,8 @@ export function framesLeft(runs: readonly PointRun[]): number {
   for (const run of runs) {
     const extrapolated = last > 0 && last < beforeLast ? (last * last) / beforeLast : last;
     const rate = run.tally.frames > 0 ? run.frameErrorRate : extrapolated;
-    const isBeyondFloor = run.follows && run.tally.frames === 0 && last < run.task.rule.floor;
-    if (!run.stop && !isBeyondFloor) left += Math.max(0, framesNeeded(run.task.rule, rate) - run.tally.frames);
+    const isBeyondFloor = run.follows && run.tally.frames === 0 && last < run.rule.floor;
+    if (!run.stop && !isBeyondFloor) left += Math.max(0, framesNeeded(run.rule, rate) - run.tally.frames);
     [last, beforeLast] = [rate, last];
   }
   return left;

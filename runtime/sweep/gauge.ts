@@ -1,10 +1,8 @@
-import { lazy } from "../../math/lazy.js";
 import { type BurstCounts, burstInterval, burstStandardError } from "../../math/statistics/intervals.js";
 import { Z95 } from "../../math/statistics/line-fit.js";
 import { type RatioSums, ratioInterval, ratioOf } from "../../math/statistics/ratio.js";
-import { diagnosisOf } from "../../math/statistics/weighted.js";
-import type { CounterSums, WeightedCounts } from "./tally.js";
-import { burstCountsOf, type CounterShape, intervalOfWeighted, type Metric, unitsOf } from "./tally.js";
+import { burstCountsOf, type Metric } from "./tally.js";
+import { type Counted, plainFramesIn, weightedRate } from "./weighted-rate.js";
 
 /** What a stop rule asks of a counter. The tests try a cheap one first, since an interval costs more than a small chunk. */
 export interface Gauge {
@@ -20,28 +18,27 @@ export interface Gauge {
 const ERRORS_FOR_PRECISION = 20;
 const FRAMES_FOR_MEAN = 1024;
 
-export function gaugeOf(counts: CounterSums, frames: number, shape: CounterShape, metric: Metric): Gauge {
-  if ("hits" in counts) return weightedGauge(counts, frames, shape, metric);
+export function gaugeOf(counted: Counted, counter: number, metric: Metric): Gauge {
+  const [counts, { shape }] = [counted.tally.counts[counter], counted.counters[counter]];
+  if ("hits" in counts) return weightedGauge(counted, counter, metric);
+  const frames = plainFramesIn(counted.tally, counted.sampling);
   return "numerator" in counts
     ? meanGauge(counts, frames)
     : rateGauge(burstCountsOf(counts, frames, shape, metric));
 }
 
-/** Its errors are the effective ones, and it meets no rule while it cannot be trusted. */
-function weightedGauge(counts: WeightedCounts, frames: number, shape: CounterShape, metric: Metric): Gauge {
-  const sums = counts["name" in shape ? "fer" : metric];
-  const { effectiveErrors, isTrusted } = diagnosisOf(sums);
-  const [rate, interval] = [
-    sums.sum[0] / (frames * unitsOf(shape, metric)),
-    lazy(() => intervalOfWeighted(counts, frames, shape, metric)),
-  ];
+/** Its errors are the effective ones, and it meets no rule while its own sums are too few or too uneven. */
+function weightedGauge(counted: Counted, counter: number, metric: Metric): Gauge {
+  const { frames } = counted.tally;
+  const { rate, effectiveErrors, isSteady, interval } = weightedRate(counted, counter, metric);
   return {
-    errors: isTrusted ? effectiveErrors : 0,
+    errors: isSteady ? effectiveErrors : 0,
     pace: frames > 0 ? Math.max(1, effectiveErrors) / frames : 1,
-    isPrecise: (precision) =>
-      isTrusted &&
-      Z95 / Math.sqrt(effectiveErrors) < precision &&
-      (interval()[1] - interval()[0]) / 2 < precision * rate,
+    isPrecise: (precision) => {
+      if (!isSteady || !(Z95 / Math.sqrt(effectiveErrors) < precision)) return false;
+      const [lower, upper] = interval(true);
+      return (upper - lower) / 2 < precision * rate;
+    },
     isSurelyUnder: (floor) => rate < floor && interval()[1] < floor,
   };
 }

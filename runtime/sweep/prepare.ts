@@ -20,9 +20,8 @@ import type { Job } from "./chunk-runner.js";
 import { type Axis, gridOf, requireFewPoints } from "./grid.js";
 import { type Point, pointOf, requireMainCounter } from "./point.js";
 import { PointRun } from "./point-run.js";
-import { mergeRules, ruleForMean, type StopRule, stopRuleOf } from "./stop-rule.js";
+import { mergeRules, type StopRule, stopRuleOf } from "./stop-rule.js";
 import type { Metric } from "./tally.js";
-import { isMean } from "./tally.js";
 import { refuseWarnings, Warnings } from "./warnings.js";
 
 export interface CurveRequest {
@@ -33,6 +32,8 @@ export interface CurveRequest {
   readonly sweep?: Readonly<Record<string, Axis>>;
   /** Over the graph's own stop rule, and under the run's. */
   readonly stop?: Partial<StopRule>;
+  /** Under --rare, its points are only estimated quickly, and not checked. */
+  readonly isRough?: boolean;
   /** The variants that the curve is named after. */
   readonly namedAfter?: readonly string[];
   /** Where each assignment and swept variable was written, if not on the command line. */
@@ -102,7 +103,7 @@ export function prepareSweep(
   const earlier = resume && new EarlierRun(resume, curves, { seed, shard, place: resumePlace });
   const counterNames = points.flat().flatMap(({ point }) => point.counters.map(({ name }) => name));
 
-  const runs = curves.flatMap(({ graph, stop = {}, view }, curve) => {
+  const runs = curves.flatMap(({ graph, stop = {}, view, isRough }, curve) => {
     const counterIn = counterFinder(counterNames, options.counter ?? view?.counter);
     const wanted = stopRuleOf(graph, mergeRules(stop, options));
     const rule =
@@ -128,7 +129,10 @@ export function prepareSweep(
         curve,
         variants: graph.variants,
         point,
-        rule: isMean(point.counters[counterIn(point)].shape) ? ruleForMean(rule) : rule,
+        rule,
+        hasOwnFrameLimit:
+          end !== undefined || graph.document.stop.has("maxFrames") || "maxFrames" in mergeRules(stop, options),
+        isRough,
         counter: counterIn(point),
         metric: options.metric ?? "ber",
         first,

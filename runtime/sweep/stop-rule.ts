@@ -16,7 +16,7 @@ export interface StopRule {
   readonly maxSeconds: number;
   /** A point whose BER is surely below this ends early, and those at higher SNRs are skipped. */
   readonly floor: number;
-  /** Whether to use importance sampling where it is cheaper. A weighted point counts effective errors. */
+  /** Whether to use importance sampling or annealing where that is cheaper. Such a point counts effective errors. */
   readonly rare: boolean;
 }
 

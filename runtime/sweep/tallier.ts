@@ -1,5 +1,5 @@
 import type { Kernels } from "../../math/compiled/kernels.js";
-import type { Law } from "../../math/rare/mixture.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
 import type { RatioSums } from "../../math/statistics/ratio.js";
 import { addValues } from "../../math/statistics/sample.js";
 import { weightedSumOf } from "../../math/statistics/weighted.js";
@@ -11,10 +11,15 @@ import { ledgerOf } from "../graph/ledger.js";
 import type { Plan } from "../graph/plan.js";
 import { type Counts, emptyTally, FAILING_FRAMES_KEPT, type Tally } from "./tally.js";
 
-/** Builds a plan once, and returns the function that tallies any range of its frames. With a `law`, they are weighted. */
+/** Builds a plan once, and returns the function that tallies any range of its frames. With a `law`, they come from the importance sampler. */
 export function tallier(
   plan: Plan,
-  { seed, batchSize, profile, law }: { seed: number; batchSize?: number; profile?: boolean; law?: Law },
+  {
+    seed,
+    batchSize,
+    profile,
+    law,
+  }: { seed: number; batchSize?: number; profile?: boolean; law?: MixtureWeights },
   kernels?: Kernels,
 ): (first: number, count: number) => Tally {
   const occasional = occasionalIn(plan, ledgerOf(plan));
@@ -46,7 +51,7 @@ export function tallier(
     const started = performance.now();
     times.clear();
     [tally, weight, terms] = [
-      emptyTally(plan.counters, occasional, law !== undefined),
+      emptyTally(plan.counters, occasional, law && { law }),
       0,
       plan.counters.map(() => [[], [], []]),
     ];

@@ -1,10 +1,10 @@
-import { PLAIN_SHARE } from "../../math/rare/mixture.js";
 import { range } from "../../math/sequences.js";
-import type { BurstCounts, Interval } from "../../math/statistics/intervals.js";
+import type { BurstCounts } from "../../math/statistics/intervals.js";
 import { addRatios, emptyRatio, type RatioSums } from "../../math/statistics/ratio.js";
 import type { WeightedSum } from "../../math/statistics/weighted.js";
-import { addWeightedSums, weightedInterval, weightedSumOf } from "../../math/statistics/weighted.js";
+import { addWeightedSums, weightedSumOf } from "../../math/statistics/weighted.js";
 import type { ErrorsShape, StatisticShape } from "../block/shapes.js";
+import { isSought, isWeighted, type Sampling } from "../engine/sampling.js";
 import type { Spent } from "../graph/airtime.js";
 
 /** The sums of a counter of errors, or of a rate, whose every event is a wrong frame of one bit. Sums of squares give the variance between frames. */
@@ -16,9 +16,9 @@ export interface Counts {
   squaredSymbolErrors: number;
 }
 
-/** The same under importance sampling, where a frame adds its weight times its errors. */
+/** The same under --rare. Each term is a frame's weight times its errors, or all the errors that an island stands for. */
 export interface WeightedCounts extends Readonly<Record<Metric, WeightedSum>> {
-  /** The frames that failed, whatever their weights. */
+  /** The frames that failed, whatever their weights. Of an island, those that it kept. */
   readonly hits: number;
 }
 
@@ -29,7 +29,7 @@ export interface Tally {
   readonly frames: number;
   /** In the order of the plan's counters, so the main one is first. */
   readonly counts: readonly CounterSums[];
-  /** Under importance sampling: the sum of all the frames' weights. */
+  /** Under importance sampling: the sum of all the frames' weights. Under annealing: the plain frames among them. */
   readonly weight?: number;
   /** For each of the plan's occasional transmissions. */
   readonly spent: readonly Spent[];
@@ -65,20 +65,6 @@ export function unitsOf(shape: CounterShape, metric: Metric): number {
   return "name" in shape ? 1 : { ber: shape.bits, fer: 1, ser: shape.symbols }[metric];
 }
 
-export function intervalOfWeighted(
-  counts: WeightedCounts,
-  frames: number,
-  shape: CounterShape,
-  metric: Metric,
-): Interval {
-  return weightedInterval(
-    counts["name" in shape ? "fer" : metric],
-    frames,
-    unitsOf(shape, metric),
-    1 / PLAIN_SHARE,
-  );
-}
-
 /** The counts behind one rate. */
 export function burstCountsOf(
   counts: Counts,
@@ -98,25 +84,21 @@ export function burstCountsOf(
 export const FAILING_FRAMES_KEPT = 1000;
 
 export function emptyTally(
-  counters: readonly { readonly shape: CounterShape }[],
+  counters: readonly { readonly name: string; readonly shape: CounterShape }[],
   occasional: readonly unknown[],
-  isWeighted = false,
+  sampling?: Partial<Sampling>,
 ): Tally {
   const none = weightedSumOf([]);
-  const zero = (): CounterSums =>
-    isWeighted
-      ? { hits: 0, ber: none, fer: none, ser: none }
-      : {
-          frameErrors: 0,
-          bitErrors: 0,
-          squaredBitErrors: 0,
-          symbolErrors: 0,
-          squaredSymbolErrors: 0,
-        };
+  const zero = ({ name, shape }: (typeof counters)[number]): CounterSums => {
+    const hasWeights = sampling?.annealing ? isSought(name, sampling) : sampling?.law && !isMean(shape);
+    if (hasWeights) return { hits: 0, ber: none, fer: none, ser: none };
+    if (isMean(shape)) return emptyRatio();
+    return { frameErrors: 0, bitErrors: 0, squaredBitErrors: 0, symbolErrors: 0, squaredSymbolErrors: 0 };
+  };
   return {
     frames: 0,
-    counts: counters.map(({ shape }) => (isMean(shape) ? emptyRatio() : zero())),
-    weight: isWeighted ? 0 : undefined,
+    counts: counters.map(zero),
+    weight: isWeighted(sampling) ? 0 : undefined,
     spent: occasional.map(() => ({ energy: 0, frames: 0 })),
     failingFrames: [],
     failingBits: [],

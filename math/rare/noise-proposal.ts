@@ -1,22 +1,22 @@
 import type { RadioLink } from "../channel/impairments.js";
 import type { Workspace } from "../memory/workspace.js";
 import type { Random } from "../random/random-stream.js";
-import type { Bias } from "./bias.js";
-import { countLadder } from "./bias.js";
+import type { Proposal } from "./proposal.js";
+import { meanCounts } from "./proposal.js";
 
-/** A rival can be made to win, which a hard decoder needs, or to come close, which is enough for a soft one. */
+/** The two aims. A competitor can be made to win, which a hard decoder needs, or to come close, which is enough for a soft one. */
 export const [WINNING, CLOSE] = [0, 1];
 
 /**
- * Two ways to bring one block of channel uses towards an error. Each has a score f of the block, whose mean under the
- * true law is the block's bound U, and draws from q = p·f/U.
+ * Brings one block of channel uses towards an error. For each aim it has a score f ≥ 0 of the block, whose mean under p
+ * is the block's bound U. It draws from q = p·f/U, so that q/p = f/U.
  */
 export interface Forcing {
   readonly blocks: number;
   /** Writes each block's U. */
   bound(slot: number, bounds: Float64Array): void;
-  /** Returns the least that its score can now be, in case rounding hides the rival. */
-  force(slot: number, block: number, manner: number, random: Random): number;
+  /** Returns the least that its score can now be, in case rounding hides the competitor. */
+  force(slot: number, block: number, aim: number, random: Random): number;
   /** Writes both scores of each block. */
   score(slot: number, scores: Float64Array): void;
 }
@@ -25,44 +25,42 @@ export interface Forcing {
 const LEAST_BOUND = 1e-25;
 
 /**
- * q/p = Π (1 + λ·f)/(1 + λ·U) over the blocks, which forces each with the chance λU/(1 + λU).
- * A way is a manner and a number of blocks to force, and λ is that number over ΣU. A block's emphasis multiplies its f and U.
+ * Each block is forced with the chance λU/(1 + λU), so q/p = Π (1 + λ·f)/(1 + λ·U) over the blocks.
+ * A component is an aim and a mean number of blocks to force, and λ is that number over ΣU.
+ * A block's emphasis multiplies its f and its U.
  */
-export function noiseBias(forcing: Forcing, workspace: Workspace): Bias {
+export function noiseProposal(forcing: Forcing, workspace: Workspace): Proposal {
   const { blocks } = forcing;
-  const counts = countLadder(Math.max(6, 2 * blocks));
-  const [bounds, least, scores] = [
-    new Float64Array(blocks),
-    new Float64Array(blocks),
-    workspace.array(Float64Array, 2 * blocks),
-  ];
-  let [total, given]: [number, readonly number[] | undefined] = [0, undefined];
+  const counts = meanCounts(Math.max(6, 2 * blocks));
+  const bounds = new Float64Array(blocks);
+  const scores = workspace.array(Float64Array, 2 * blocks);
+  const leastScores = new Float64Array(2 * blocks);
+  let total = 0;
+  let emphasis: readonly number[] | undefined;
   return {
-    ways: 1 + 2 * counts.length,
-    nearErrors: () => {
-      const near = new Float32Array(blocks);
-      for (let block = 0; total > LEAST_BOUND && block < blocks; block++)
-        near[block] =
-          1 / (1 + (total * (given?.[block] ?? 1)) / (scores[2 * block + WINNING] + scores[2 * block + CLOSE]));
-      return near;
-    },
-    apply: (slot, way, random, ratios, emphasis) => {
+    components: 1 + 2 * counts.length,
+    sample: (slot, component, random, given) => {
       forcing.bound(slot, bounds);
-      [total, given] = [0, emphasis];
+      [total, emphasis] = [0, given];
       for (let block = 0; block < blocks; block++) {
         if (emphasis) bounds[block] *= emphasis[block];
         total += bounds[block];
       }
-      if (!(total > LEAST_BOUND)) return void ratios.fill(1);
-      const [manner, chosen] = [(way + 1) % 2, way > 0 ? counts[(way - 1) >> 1] / total : 0];
-      for (let block = 0; way > 0 && block < blocks; block++) {
-        const odds = chosen * bounds[block];
-        least[block] = random.uniform() * (1 + odds) < odds ? forcing.force(slot, block, manner, random) : 0;
+      leastScores.fill(0);
+      if (component === 0 || !(total > LEAST_BOUND)) return;
+      const aim = (component - 1) % 2;
+      const lambda = counts[(component - 1) >> 1] / total;
+      for (let block = 0; block < blocks; block++) {
+        const odds = lambda * bounds[block];
+        if (random.uniform() * (1 + odds) < odds)
+          leastScores[2 * block + aim] = forcing.force(slot, block, aim, random);
       }
+    },
+    likelihoodRatios: (slot, ratios) => {
+      if (!(total > LEAST_BOUND)) return void ratios.fill(1);
       forcing.score(slot, scores);
-      for (let block = 0; way > 0 && block < blocks; block++)
-        scores[2 * block + manner] = Math.max(scores[2 * block + manner], least[block]);
-      for (let i = 0; emphasis && i < scores.length; i++) scores[i] *= emphasis[i >> 1];
+      for (let i = 0; i < scores.length; i++)
+        scores[i] = Math.max(scores[i], leastScores[i]) * (emphasis?.[i >> 1] ?? 1);
       for (let i = 0; i < counts.length; i++) {
         const lambda = counts[i] / total;
         let [winning, close, mean] = [1, 1, 1];
@@ -74,6 +72,15 @@ export function noiseBias(forcing: Forcing, workspace: Workspace): Bias {
         ratios[1 + 2 * i + WINNING] = winning / mean;
         ratios[1 + 2 * i + CLOSE] = close / mean;
       }
+    },
+    // f/(f + ΣU), which is 1/2 where a block alone would explain one error in the frame.
+    nearErrors: () => {
+      const near = new Float32Array(blocks);
+      for (let block = 0; total > LEAST_BOUND && block < blocks; block++) {
+        const score = (scores[2 * block + WINNING] + scores[2 * block + CLOSE]) / (emphasis?.[block] ?? 1);
+        near[block] = 1 / (1 + total / score);
+      }
+      return near;
     },
   };
 }
@@ -89,18 +96,11 @@ export class Noise {
   }
 
   /**
-   * Moves the noise of the block at `use` along δ. To come close it goes half-way, and is mirrored if the rival is then
+   * Moves the noise of the block at `use` along δ. To come close it goes half-way, and is mirrored if the competitor is then
    * still more than `margin` nats behind. To win it is drawn beyond half-way, from the density z·e^(−z²/2), whose
-   * normaliser is the Chernoff bound itself. Returns the rival's own score.
+   * normaliser is the Chernoff bound itself. Returns the competitor's own score.
    */
-  push(
-    slot: number,
-    use: number,
-    delta: Float64Array,
-    manner: number,
-    random: Random,
-    margin = Infinity,
-  ): number {
+  push(slot: number, use: number, delta: Float64Array, aim: number, random: Random, margin = Infinity): number {
     let [distance, along] = [0, 0];
     for (let i = 0; i < delta.length; i++) {
       distance += delta[i] ** 2;
@@ -109,10 +109,10 @@ export class Noise {
     if (distance === 0) return 0;
     const z = Math.sqrt(2 * distance - 2 * Math.log(1 - random.uniform()));
     const lead = -8 * along < margin ? along : -along;
-    const target = manner === WINNING ? z * Math.sqrt(distance / 8) : distance / 2 + lead;
+    const target = aim === WINNING ? z * Math.sqrt(distance / 8) : distance / 2 + lead;
     for (let i = 0; i < delta.length; i++)
       this.#values[this.#at(slot, use, i)] += (this.#unit * delta[i] * (target - along)) / distance;
-    return manner === WINNING ? Math.sqrt(2 * Math.PI) * z : Math.exp(4 * lead);
+    return aim === WINNING ? Math.sqrt(2 * Math.PI) * z : Math.exp(4 * lead);
   }
 
   /** ‖n‖²/N0 at one channel use. */

@@ -11,8 +11,8 @@ import { indexAt } from "./mixture.js";
 const MOST_JOINT_BITS = 8;
 const MOST_BITS = 10;
 
-/** The blocks that a link may send, in the terms of kernels/rivals.ts. */
-export class Rivals {
+/** The blocks that a link may send, each of which competes with the one that was sent, in the terms of kernels/rivals.ts. */
+export class Competitors {
   readonly order: number;
   readonly slots: number;
   readonly blocks: number;
@@ -72,13 +72,13 @@ export class Rivals {
     this.#kernels.viewRivals(this.#address, this.link.received.pointer, slot, block * this.slots);
   }
 
-  /** Σ e^(−m·‖δ‖²) over a label's rivals, for m = strength, 2·strength, 4·strength, ... */
+  /** Σ e^(−m·‖δ‖²) over a label's competitors, for m = strength, 2·strength, 4·strength, ... */
   sums(label: number, strength = 1, steps = 1): Float64Array {
     this.#kernels.sumRivals(this.#address, label, strength, steps, this.#sums.byteOffset);
     return this.#sums;
   }
 
-  /** Draws a rival in proportion to e^(−‖δ‖²). */
+  /** Draws a competitor in proportion to e^(−‖δ‖²). */
   draw(label: number, random: Random): number {
     const total = this.sums(label)[0];
     for (let i = 0; i < this.order; i++) this.#chances[i] = Math.exp(-this.#distances[i]);
@@ -86,20 +86,20 @@ export class Rivals {
   }
 
   /** δ, slot by slot and antenna by antenna. */
-  imageBetween(label: number, rival: number, into: Float64Array): Float64Array {
+  imageBetween(label: number, competitor: number, into: Float64Array): Float64Array {
     for (let i = 0; i < into.length; i++)
-      into[i] = this.#images[i * this.#pitch + rival] - this.#images[i * this.#pitch + label];
+      into[i] = this.#images[i * this.#pitch + competitor] - this.#images[i * this.#pitch + label];
     return into;
   }
 
   /** x′ − x in one slot. */
-  difference(label: number, rival: number, slot: number, into: Float64Array): Float64Array {
+  difference(label: number, competitor: number, slot: number, into: Float64Array): Float64Array {
     for (let i = 0, at = slot * into.length * this.#pitch; i < into.length; i++, at += this.#pitch)
-      into[i] = this.#points[at + rival] - this.#points[at + label];
+      into[i] = this.#points[at + competitor] - this.#points[at + label];
     return into;
   }
 
-  /** ‖x′ − x‖²/4N0, for each label, rival and slot. */
+  /** ‖x′ − x‖²/4N0, for each label, competitor and slot. */
   readonly sizes: () => Float64Array = lazy(() => {
     const { order, slots } = this;
     const [sizes, d] = [
@@ -114,21 +114,21 @@ export class Rivals {
     return sizes;
   });
 
-  /** For each rival, the mean of e^(−gain·‖δ‖²) when every slot has a Rayleigh H of its own. Returns their sum. */
+  /** For each competitor, the mean of e^(−gain·‖δ‖²) when every slot has a Rayleigh H of its own. Returns their sum. */
   rayleighBounds(label: number, gain: number, into: Float64Array = this.#chances): number {
     const [sizes, { order, slots, link }] = [this.sizes(), this];
     let total = 0;
-    for (let rival = 0, at = label * order * slots; rival < order; rival++) {
+    for (let competitor = 0, at = label * order * slots; competitor < order; competitor++) {
       let [base, inverse] = [1, 1];
       for (let slot = 0; slot < slots; slot++) base *= 1 + gain * sizes[at++];
       for (let receiver = 0; receiver < link.receivers; receiver++) inverse *= base;
-      into[rival] = base > 1 ? 1 / inverse : 0;
-      total += into[rival];
+      into[competitor] = base > 1 ? 1 / inverse : 0;
+      total += into[competitor];
     }
     return total;
   }
 
-  /** Draws a rival in proportion to those. */
+  /** Draws a competitor in proportion to those. */
   drawInRayleigh(label: number, gain: number, random: Random): number {
     const total = this.rayleighBounds(label, gain);
     return indexAt(this.#chances, random.uniform() * total);

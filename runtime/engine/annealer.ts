@@ -1,0 +1,136 @@
+import { Chains } from "../../math/annealing/chains.js";
+import { anneal } from "../../math/annealing/island.js";
+import type { Schedule } from "../../math/annealing/schedule.js";
+import { scout } from "../../math/annealing/scout.js";
+import type { Kernels } from "../../math/compiled/kernels.js";
+import { Tape } from "../../math/random/tape.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
+import { range } from "../../math/sequences.js";
+import type { Steps } from "../../math/steps.js";
+import type { Counter, Plan } from "../graph/plan.js";
+import { scoreOf, valueIn } from "./score.js";
+import { type Survey, survey } from "./survey.js";
+import { TapedGraph } from "./taped-graph.js";
+
+export const CHAINS = 64;
+/** Scouts are numbered from here, far beyond the islands. */
+const FIRST_SCOUT = 2 ** 48;
+
+/** One of an island's typical lost frames. */
+export interface LostFrame {
+  /** The probability that it stands for. */
+  readonly mass: number;
+  /** What it adds to the counter, and to each of the counter's parts. */
+  readonly values: readonly number[];
+  /** Likewise, in wrong symbols. */
+  readonly symbols: readonly number[];
+  /** Its weight p/q under the importance sampler, if that was asked for. */
+  readonly weight?: number;
+}
+
+export interface Island {
+  /** Of the mean score, at each stage. */
+  readonly estimates: readonly number[];
+  /** The last `CHAINS` of them are still on the tape. */
+  readonly lost: readonly LostFrame[];
+}
+
+export interface IslandRequest {
+  readonly index: number;
+  readonly moves: number;
+  /** By default that of a scout with as many moves. */
+  readonly schedule?: Schedule;
+  /** Those of an importance sampler that is being checked. */
+  readonly weights?: MixtureWeights;
+}
+
+/** The counters of errors that add up to this one. */
+export function partsOf(plan: Plan, counter: Counter): Counter[] {
+  const feeding = new Set(plan.blocksFeeding([counter.port]));
+  return plan.counters.filter(
+    (other) =>
+      other.name !== counter.name &&
+      [other, counter].every(({ shape }) => shape.kind === "errors") &&
+      feeding.has(plan.blockOf(other.port)),
+  );
+}
+
+/** Anneals one counter of a graph, which it knows only by running it. */
+export class Annealer {
+  readonly tape: Tape;
+  readonly #counters: readonly Counter[];
+  readonly #chains: Chains;
+  readonly #graph: TapedGraph;
+  readonly #schedules = new Map<number, Schedule | undefined>();
+  #weigher?: { readonly key: string; readonly graph: TapedGraph };
+
+  /** It empties the kernels. */
+  static *of(plan: Plan, counter: Counter, seed: number, kernels: Kernels): Steps<Annealer> {
+    return new Annealer(plan, counter, seed, kernels, yield* survey(plan, counter, seed, kernels));
+  }
+
+  private constructor(
+    readonly plan: Plan,
+    readonly counter: Counter,
+    readonly seed: number,
+    kernels: Kernels,
+    readonly survey: Survey,
+  ) {
+    this.tape = new Tape(kernels, survey.layout, CHAINS);
+    this.#counters = [counter, ...partsOf(plan, counter)];
+    this.#graph = this.#tapedGraph();
+    const score = (count: number, scores: Float64Array): void =>
+      this.#graph.run(count, (slot, ports, at) => {
+        scores[slot] = scoreOf(counter, valueIn(ports[0], at));
+      });
+    this.#chains = new Chains(this.tape, score, seed);
+  }
+
+  /** Gives nothing if no frames could be made to fail. */
+  *scout(moves: number): Steps<Schedule | undefined> {
+    if (!this.#schedules.has(moves))
+      this.#schedules.set(moves, yield* scout(this.#chains, { chains: CHAINS, moves }, FIRST_SCOUT + moves));
+    return this.#schedules.get(moves);
+  }
+
+  *island({ index, moves, schedule, weights }: IslandRequest): Steps<Island> {
+    const seen: Omit<LostFrame, "mass">[] = [];
+    const visit = (): void => {
+      const weighed = weights && this.#weigh(weights);
+      this.#graph.run(CHAINS, (slot, ports, at) => {
+        const values = ports.map((batch) => valueIn(batch, at));
+        const symbols = ports.map(({ shape, buffer }) =>
+          shape.kind === "errors" ? buffer.elements()[at * buffer.layout.pitch + 1] : 0,
+        );
+        seen.push({ values, symbols, weight: weighed?.[slot] });
+      });
+    };
+    const followed = schedule ?? ((yield* this.scout(moves)) as Schedule);
+    const estimates = yield* anneal(this.#chains, followed, { chains: CHAINS, moves }, index, visit);
+    // The frames were drawn in proportion to their scores.
+    const massOf = (value: number): number =>
+      estimates[estimates.length - 1] / seen.length / scoreOf(this.counter, value);
+    return {
+      estimates,
+      lost: seen.flatMap((frame) => (frame.values[0] === 0 ? [] : { ...frame, mass: massOf(frame.values[0]) })),
+    };
+  }
+
+  /** p/q of each frame on the tape. */
+  #weigh(weights: MixtureWeights): number[] {
+    const key = JSON.stringify(weights);
+    if (this.#weigher?.key !== key) this.#weigher = { key, graph: this.#tapedGraph(weights) };
+    const { graph } = this.#weigher;
+    const weighed = range(0, CHAINS);
+    graph.run(CHAINS, (slot, _ports, _at, frame) => {
+      weighed[slot] = graph.pipeline.weightOf(frame);
+    });
+    return weighed;
+  }
+
+  #tapedGraph(law?: MixtureWeights): TapedGraph {
+    const { plan, seed, tape, survey } = this;
+    const watched = this.#counters.map(({ port }) => port);
+    return new TapedGraph(plan, { seed, watched, tape, law, readsIndex: survey.readsIndex });
+  }
+}

@@ -128,7 +128,7 @@ export function withRunFlags(command: Command): Command {
         "end a point whose rate is surely below this, and skip higher SNRs",
         positiveNumber(1),
       )
-      .option("--rare", "use importance sampling where that is cheaper, to reach rates such as 1e-9")
+      .option("--rare", "reach rates such as 1e-9, by importance sampling or annealing")
       .option("--no-rare", "run plain frames, whatever the graph or study says")
       .option("--out <file>", "save results as they come; the same command resumes or extends them")
       .option("--plot <file>", "draw the curves to an .svg, .png or .pdf file")

@@ -8,7 +8,7 @@ export interface Mark {
   readonly y: number | null;
   readonly lower?: number;
   readonly upper?: number;
-  /** True for a weighted estimate that rests on too few frames. */
+  /** True for a weighted estimate that rests on too few frames, or was not confirmed. */
   readonly isUntrusted?: boolean;
   /** The simulated point behind it. */
   readonly point?: PointResult;

@@ -1,5 +1,6 @@
 import type { Interval } from "../../math/statistics/intervals.js";
 import type { SnrConvention } from "../../runtime/block/shapes.js";
+import { isFromBeforeChecks } from "../../runtime/engine/sampling.js";
 import type { Assignments } from "../../runtime/graph/selection.js";
 import { fail } from "../../runtime/input-error.js";
 import { type AnyCounterResult, isStatistic, isTrusted } from "../../runtime/results/counter-result.js";
@@ -180,7 +181,11 @@ export function figuresAsMeasured(
     }));
     return {
       title: results.title,
-      subtitle: [figure ?? selectionText(results), genies.length > 0 && `with a genie for ${genies.join(", ")}`]
+      subtitle: [
+        figure ?? selectionText(results),
+        genies.length > 0 && `with a genie for ${genies.join(", ")}`,
+        points.some(({ rare }) => isFromBeforeChecks(rare)) && "weighted points not checked",
+      ]
         .filter(Boolean)
         .join("; "),
       legend: view?.legend ?? legendTitle(results, points),

@@ -68,9 +68,14 @@ const PRIOR_TRIES = 5;
 /** In a thin sheet, progress comes from scaling and nudging in turn. Each gets this much, beside 1 for the ordinary moves. */
 const [SHEET_NUDGES, SHEET_SCALING] = [1.5, 1.5];
 /** A sheet grows thinner from stage to stage, so each smaller nudge is favoured by this factor. */
-const SMALLER_NUDGES = 1.5;
+const SMALLER_NUDGES = 1.2;
 /** Every nudge is tried this often, to show a sheet. The two largest get more once directions matter. */
-const [LEAST_NUDGING, LARGE_NUDGING] = [0.02, 0.3];
+const [LEAST_NUDGING, LARGE_NUDGING] = [0.02, 0.5];
+/** Scaling gets this much from then on, since a sheet needs it before it is thin enough to show. */
+const EARLY_SCALING = 1;
+
+/** So that every size is tried where none is seen to help. */
+const LEAST_FALL = 0.001;
 
 const normalised = (shares: readonly number[]): number[] => shares.map((share) => share / sum(shares) || 0);
 
@@ -91,15 +96,13 @@ export function moveShares(records: readonly MoveRecord[], isSheet: boolean): nu
   const refused = refusalRates(records);
   const falls = refused.map((rate, i) => (i > 0 ? Math.max(0, refused[i - 1] - rate) : 0));
   const inSheet = normalised(
-    falls.map((fall, i) => (i > 0 ? (fall + (falls[i + 1] ?? 0) / 2) * SMALLER_NUDGES ** i : 0)),
+    falls.map((fall, i) => (i > 0 ? (LEAST_FALL + fall + (falls[i + 1] ?? 0) / 2) * SMALLER_NUDGES ** i : 0)),
   );
-  const ofLarge = dependsOnDirections(records) ? LARGE_NUDGING : 0;
+  const [ofLarge, ofEarlyScaling] = dependsOnDirections(records) ? [LARGE_NUDGING, EARLY_SCALING] : [0, 0];
+  const ofScaling = isSheet ? SHEET_SCALING : ofEarlyScaling;
   return [
     ...ORDINARY.map(
-      (move, i) =>
-        (1 - LEARNT_SHARE) * given[i] +
-        LEARNT_SHARE * learnt[i] +
-        (isSheet && isScaling(move) ? SHEET_SCALING : 0),
+      (move, i) => (1 - LEARNT_SHARE) * given[i] + LEARNT_SHARE * learnt[i] + (isScaling(move) ? ofScaling : 0),
     ),
     ...NUDGES.map(
       (_, i) => LEAST_NUDGING + (isSheet ? SHEET_NUDGES * inSheet[i] : falls[i] / 2) + (i < 2 ? ofLarge : 0),
@@ -113,9 +116,12 @@ export function moveShares(records: readonly MoveRecord[], isSheet: boolean): nu
  */
 export function showsThinSheet(records: readonly MoveRecord[]): boolean {
   const refused = refusalRates(records);
-  return records
-    .slice(ORDINARY.length)
-    .some(({ refusals }, i) => i > 0 && refusals >= 3 && refused[i] > 0.015 + refused[i - 1] / 2);
+  return (
+    dependsOnDirections(records) &&
+    records
+      .slice(ORDINARY.length)
+      .some(({ refusals }, i) => i > 0 && refusals >= 3 && refused[i] > 0.015 + refused[i - 1] / 2)
+  );
 }
 
 /** True if the failures depend on more than the sources' powers. That is the first sign of a sheet. */

@@ -18,19 +18,27 @@ const LOWEST_KNEE = -36;
 const CHANCE_BLAME = 0.05;
 /** Every source moves as if it had this much more blame. */
 const BASIC_BLAME = 0.1;
+/**
+ * As shares of the largest blame. Below the first a knee waits, so that a rare kind of failure can catch up. From the
+ * second on it has the full pace, so that sources that fail together keep in step.
+ */
+const [MINOR_BLAME, MAJOR_BLAME] = [0.3, 0.6];
 const QUANTILES = 16;
 /** A source is strong where z is above this. */
 const STRONG = 0.5;
 const BISECTIONS = 8;
-/** Knees this far down are beyond any rate that is sought, and may rise faster. */
-const DEEP_KNEE = -25;
-/** Sources whose progress differs by more than this do not fail together. */
-const GROUP_GAP = 0.17;
+const EDGE_MARGIN = 4;
+/** Sources do not fail together once their progress differs by this, and also their knees or their ln(shape) by these. */
+const [GROUP_GAP, KNEE_GAP, SHAPE_GAP] = [0.17, 4, 0.7];
+/** Fades that cancel can only move together, so once there is a sheet it takes this much to part them. */
+const SHEET_KNEE_GAP = 12;
 
 /** How fast ln(shape) rises, and how fast the knee does on a scale on which it slows down near 0. */
 interface Pace {
   readonly shape: number;
   readonly knee: number;
+  /** The z below which failed frames are most in excess. */
+  readonly edge: number;
 }
 
 /** The widths of the next stage, given failed frames of this one. */
@@ -67,10 +75,13 @@ export function nextWidths(
   return after(large);
 }
 
-/** In a thin sheet a knee rises by at most 1/√A in a stage, the spread of z below it, so that the chains can follow. */
+/**
+ * In a thin sheet a knee rises by at most 1/√A in a stage, the spread of z below it, so that the chains can follow.
+ * Far below the powers at which the source fails there is no sheet yet, and it may go half the way to them.
+ */
 function longestThinStep({ shape }: Source, { knee }: Width, pace: Pace): number {
   const from = Math.max(knee, LOWEST_KNEE);
-  const rise = (1 + Math.max(0, DEEP_KNEE - from) / 3) / Math.sqrt(Math.min(4, shape));
+  const rise = Math.max(1 / Math.sqrt(Math.min(4, shape)), (pace.edge - EDGE_MARGIN - from) / 2);
   return pace.knee > 0 ? rise / (pace.knee * (2 - from)) : Infinity;
 }
 
@@ -79,7 +90,7 @@ function pacesOf(sources: readonly Source[], widths: readonly Width[], frames: r
   const isDone = (i: number): boolean => widths[i].shape >= sources[i].shape;
   const blames = sources.map(({ shape }, i) =>
     isDone(i)
-      ? { whole: 0, strong: 0 }
+      ? { whole: 0, strong: 0, edge: 0 }
       : blameOf(
           Float64Array.from(frames, ({ logPowers }) => logPowers[i]),
           distributionOf(widths[i], shape),
@@ -87,10 +98,12 @@ function pacesOf(sources: readonly Source[], widths: readonly Width[], frames: r
   );
   const most = blames.reduce((largest, { whole }) => Math.max(largest, whole), 0);
   const paceFor = (blame: number): number => ((blame + BASIC_BLAME) / (most + BASIC_BLAME)) ** 2;
-  return blames.map(({ whole, strong }, i) =>
+  const kneePaceFor = (blame: number): number =>
+    Math.min(1, Math.max(0, (blame / (most + BASIC_BLAME) - MINOR_BLAME) / (MAJOR_BLAME - MINOR_BLAME)));
+  return blames.map(({ whole, strong, edge }, i) =>
     sources[i].isNoise || widths[i].knee === 0
-      ? { shape: paceFor(whole), knee: 0 }
-      : { shape: paceFor(strong), knee: paceFor(whole) - paceFor(0) },
+      ? { shape: paceFor(whole), knee: 0, edge }
+      : { shape: paceFor(strong), knee: kneePaceFor(whole), edge },
   );
 }
 
@@ -101,16 +114,17 @@ function pacesOf(sources: readonly Source[], widths: readonly Width[], frames: r
 function blameOf(
   logPowers: Float64Array,
   chanceBelow: (z: number) => number,
-): { whole: number; strong: number } {
+): { whole: number; strong: number; edge: number } {
   logPowers.sort();
-  let [whole, strong] = [CHANCE_BLAME, CHANCE_BLAME];
+  let [whole, strong, weak, edge] = [CHANCE_BLAME, CHANCE_BLAME, CHANCE_BLAME, 0];
   for (const k of range(1, QUANTILES)) {
     const z = logPowers[Math.floor((k * logPowers.length) / QUANTILES)];
     const excessAbove = chanceBelow(z) - k / QUANTILES;
     whole = Math.max(whole, Math.abs(excessAbove));
+    if (-excessAbove > weak) [weak, edge] = [-excessAbove, z];
     if (z > STRONG) strong = Math.max(strong, excessAbove);
   }
-  return { whole: whole - CHANCE_BLAME, strong: strong - CHANCE_BLAME };
+  return { whole: whole - CHANCE_BLAME, strong: strong - CHANCE_BLAME, edge };
 }
 
 /** For each frame, the density at `next` over that at `widths`. */
@@ -137,16 +151,20 @@ function weightsFor(
 }
 
 /** Sources that fail together get the same blame, so their widths stay alike. A group splits where they drift apart. */
-export function regrouped(groups: readonly number[], widths: readonly Width[]): number[] {
-  const progress = widths.map(
-    ({ shape, knee }) => Math.log(shape) / 4 - Math.log(5 - Math.max(knee, LOWEST_KNEE)),
-  );
+export function regrouped(groups: readonly number[], widths: readonly Width[], hasSheet: boolean): number[] {
+  const knees = widths.map(({ knee }) => Math.max(knee, LOWEST_KNEE));
+  const progress = widths.map(({ shape }, i) => Math.log(shape) / 4 - Math.log(5 - knees[i]));
   const order = range(0, groups.length).sort((a, b) => groups[a] - groups[b] || progress[a] - progress[b]);
+  const areApart = (a: number, b: number): boolean =>
+    progress[b] - progress[a] > GROUP_GAP &&
+    (hasSheet
+      ? Math.abs(knees[a] - knees[b]) > SHEET_KNEE_GAP
+      : Math.abs(knees[a] - knees[b]) > KNEE_GAP ||
+        Math.abs(Math.log(widths[a].shape / widths[b].shape)) > SHAPE_GAP);
   const split: number[][] = [];
   for (const [at, source] of order.entries()) {
     const before = order[at - 1];
-    if (at === 0 || groups[source] !== groups[before] || progress[source] - progress[before] > GROUP_GAP)
-      split.push([]);
+    if (at === 0 || groups[source] !== groups[before] || areApart(before, source)) split.push([]);
     split[split.length - 1].push(source);
   }
   const next = [...groups];

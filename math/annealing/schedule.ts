@@ -25,6 +25,8 @@ export interface Effort {
   readonly moves: number;
 }
 
+/** A sheet that shows in fewer stages may be chance. */
+export const SURE_SHEET_STAGES = 3;
 const THIN_FACTOR = 4;
 
 export function movesIn({ isThin }: Pick<Stage, "isThin">, { moves }: Effort): number {

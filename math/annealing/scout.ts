@@ -6,7 +6,7 @@ import type { Steps } from "../steps.js";
 import type { Chains, Powers } from "./chains.js";
 import { dependsOnDirections, MOVES, moveShares, showsThinSheet } from "./moves.js";
 import { nextWidths, regrouped } from "./narrowing.js";
-import { type Effort, movesIn, type Schedule, type Stage } from "./schedule.js";
+import { type Effort, movesIn, type Schedule, type Stage, SURE_SHEET_STAGES } from "./schedule.js";
 import { NO_KNEE, type Width } from "./width.js";
 
 /** Each is tried until enough frames fail. */
@@ -38,14 +38,16 @@ export function* scout(chains: Chains, effort: Effort, index: number): Steps<Sch
     if (stages.length > MOST_STAGES) return undefined;
     // Some moves show how the failures lie. Then more carry them to the widths that this suggests.
     const moves = movesIn({ isThin: isRecent(lastThin) }, effort);
-    groups = regrouped(groups, widths);
+    groups = regrouped(groups, widths, sheetStages > 0);
     chains.beginStage({ widths, shares, groups }, nextWidths(chains, widths, chains.powers(), false));
     const next = nextWidths(chains, widths, yield* watch(chains, Math.ceil(moves / 2)), isRecent(lastThin));
 
     const records = chains.takeRecords(RECORDS_FADE);
     if (showsThinSheet(records)) [lastSheet, sheetStages] = [stages.length, sheetStages + 1];
-    if (showsThinSheet(records) || dependsOnDirections(records)) lastThin = stages.length;
-    shares = moveShares(records, isRecent(lastSheet));
+    // A sheet does not go away, though its frames may be too few to show it.
+    const hasSheet = sheetStages >= SURE_SHEET_STAGES || isRecent(lastSheet);
+    if (sheetStages >= SURE_SHEET_STAGES || dependsOnDirections(records)) lastThin = stages.length;
+    shares = moveShares(records, hasSheet);
     stages.push({ widths, shares, groups, isThin: lastThin === stages.length });
 
     chains.beginStage({ widths, shares, groups }, next);

@@ -49,6 +49,14 @@ export function isClearlyHigher(one: Omit<Spread, "spread">, other: Omit<Spread,
   return logRatio > Math.max(Math.log(CLEAR_FACTOR), CLEAR_ERRORS * error);
 }
 
+/**
+ * Too few moves read low, and by much: the estimate then rises severalfold with four times the moves. Once there are
+ * enough, a quarter of them may still lose a part of the failures.
+ */
+export function risesWithMoves(found: Spread, withFewerMoves: Spread): boolean {
+  return isClearlyHigher(found, withFewerMoves) && found.mean > 2 * withFewerMoves.mean;
+}
+
 /** A lost frame from annealing: the probability that it stands for, its errors e, and its weight w = p/q under the sampler. */
 export interface WeighedFrame {
   readonly mass: number;

@@ -1,10 +1,11 @@
 // The widened distribution of one source. Its direction is uniform. Its power is the mean square of its numbers, and
 // z = ln(power). With the true shape A, the shape a and the knee w, the density of z is
 //
-//   f(z) = c·exp(a·(z − e^z) + (A − a)·min(0, z − w))
+//   f(z) = c·exp(a·g(z))                             from w up, where g(z) = z − e^z
+//   f(z) = c·exp(a·g(z) + (A − a)·(g(z) − g(w)))     below w
 //
 // Without a knee, that is a Gamma power of mean 1. A small a makes very weak and very strong powers common.
-// Below the knee, f falls as fast as the true density does. At a = A, f is the true density, wherever the knee is.
+// Below the knee, f is in proportion to the true density. At a = A, f is the true density, wherever the knee is.
 import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 
@@ -19,7 +20,8 @@ export const NO_KNEE = -1e4;
 
 /** ln f(z) − ln c */
 export function logDensity({ shape, knee }: Width, trueShape: number, z: number, power: number): number {
-  return shape * (z - power) + (trueShape - shape) * Math.min(0, z - knee);
+  const belowKnee = z < knee ? (trueShape - shape) * (z - power - knee + Math.exp(knee)) : 0;
+  return shape * (z - power) + belowKnee;
 }
 
 /** ln c */
@@ -41,9 +43,9 @@ const logGammaConstant = (shape: number): number => shape * Math.log(shape) - ga
 /** For z ≥ w it is the regularised upper incomplete gamma function, Q(a, a·e^z). */
 const massAbove = (shape: number, z: number): number => gammainc(shape * Math.exp(z), shape, true, true);
 
-/** For z ≤ w it is f(z)·Σ x^k/(A·(A + 1)···(A + k)) over k ≥ 0, with x = a·e^z. */
+/** For z ≤ w it is f(z)·Σ x^k/(A·(A + 1)···(A + k)) over k ≥ 0, with x = A·e^z. */
 function massBelow(width: Width, trueShape: number, z: number): number {
-  const x = width.shape * Math.exp(z);
+  const x = trueShape * Math.exp(z);
   let series = 0;
   for (let k = 1, term = 1 / trueShape; term > 1e-14 * series; term *= x / (trueShape + k++)) series += term;
   return series * Math.exp(logGammaConstant(width.shape) + logDensity(width, trueShape, z, Math.exp(z)));

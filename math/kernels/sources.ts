@@ -27,6 +27,9 @@ export class Source {
   knee: f64;
   nextShape: f64;
   nextKnee: f64;
+  /** g(w) of each. */
+  atKnee: f64;
+  atNextKnee: f64;
   /** How much of the line of sight has come in, from 0 to 1, at this stage and at the next. */
   sight: f64;
   nextSight: f64;
@@ -42,13 +45,16 @@ export class Source {
   @inline lineOfSight(row: usize): f64 { return load<f64>(row + this.powerAt, 16); }
 
   /** ln f(z), less a constant. */
-  @inline logDensity(z: f64, power: f64): f64 { return this.shape * (z - power) + this.belowKnee(z, this.shape, this.knee); }
-  @inline private belowKnee(z: f64, shape: f64, knee: f64): f64 { return z < knee ? (this.trueShape - shape) * (z - knee) : 0; }
+  @inline logDensity(z: f64, power: f64): f64 { return this.shape * (z - power) + this.belowKnee(z, power); }
+  @inline private belowKnee(z: f64, power: f64): f64 { return z < this.knee ? (this.trueShape - this.shape) * (z - power - this.atKnee) : 0; }
+  @inline private belowNextKnee(z: f64, power: f64): f64 {
+    return z < this.nextKnee ? (this.trueShape - this.nextShape) * (z - power - this.atNextKnee) : 0;
+  }
 
   /** The log density at the next stage less that at this one, but for the constants. */
   @inline logWeight(row: usize): f64 {
-    const z = this.logPower(row), ofShape = (this.nextShape - this.shape) * (z - this.power(row));
-    const ofKnee = this.belowKnee(z, this.nextShape, this.nextKnee) - this.belowKnee(z, this.shape, this.knee);
+    const z = this.logPower(row), power = this.power(row), ofShape = (this.nextShape - this.shape) * (z - power);
+    const ofKnee = this.belowNextKnee(z, power) - this.belowKnee(z, power);
     return ofShape + ofKnee + (this.nextSight - this.sight) * this.lineOfSight(row);
   }
 
@@ -56,7 +62,7 @@ export class Source {
   drawLogPower(stream: Stream): f64 {
     while (true) {
       const z = drawLogGamma(stream, this.shape);
-      if (z >= this.knee || stream.spareUniform() < Math.exp(this.belowKnee(z, this.shape, this.knee))) return z;
+      if (z >= this.knee || stream.spareUniform() < Math.exp(this.belowKnee(z, Math.exp(z)))) return z;
     }
   }
 
@@ -131,7 +137,7 @@ function scale(numbers: Floats, size: i32, factor: f32): void {
 export function newSource(numbersAt: i32, powerAt: i32, size: i32, partSize: i32, trueShape: f64, means: Floats, spread: f64): Source {
   return {
     numbersAt, powerAt, size, partSize, trueShape, means, spread,
-    shape: 0, knee: 0, nextShape: 0, nextKnee: 0, sight: 0, nextSight: 0, group: 0, cumulativeChance: 0,
+    shape: 0, knee: 0, nextShape: 0, nextKnee: 0, atKnee: 0, atNextKnee: 0, sight: 0, nextSight: 0, group: 0, cumulativeChance: 0,
   };
 }
 
@@ -143,6 +149,8 @@ export function setWidths(
   source.sight = sight;
   source.nextShape = nextShape;
   source.nextKnee = nextKnee;
+  source.atKnee = knee - Math.exp(knee);
+  source.atNextKnee = nextKnee - Math.exp(nextKnee);
   source.nextSight = nextSight;
   source.group = group;
   source.cumulativeChance = cumulativeChance;

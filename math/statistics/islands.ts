@@ -4,7 +4,7 @@ import type { Interval } from "./intervals.js";
 import { Z95 } from "./line-fit.js";
 import type { Diagnosis, WeightedSum } from "./weighted.js";
 
-export const FEWEST_ISLANDS = 16;
+export const FEWEST_ISLANDS = 8;
 /** Islands that read low are common and those that read high are rare, so one that stands out is a warning. */
 const LARGEST_SHARE = 0.25;
 const FEWEST_EFFECTIVE_ERRORS = 25;

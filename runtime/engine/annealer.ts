@@ -1,6 +1,6 @@
 import { Chains } from "../../math/annealing/chains.js";
 import { anneal } from "../../math/annealing/island.js";
-import type { Schedule } from "../../math/annealing/schedule.js";
+import type { Effort, Schedule } from "../../math/annealing/schedule.js";
 import { scout } from "../../math/annealing/scout.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { Tape } from "../../math/random/tape.js";
@@ -12,7 +12,7 @@ import { scoreOf, valueIn } from "./score.js";
 import { type Survey, survey } from "./survey.js";
 import { TapedGraph } from "./taped-graph.js";
 
-export const CHAINS = 64;
+const MOST_CHAINS = 128;
 /** Scouts are numbered from here, far beyond the islands. */
 const FIRST_SCOUT = 2 ** 48;
 
@@ -31,14 +31,15 @@ export interface LostFrame {
 export interface Island {
   /** Of the mean score, at each stage. */
   readonly estimates: readonly number[];
-  /** The last `CHAINS` of them are still on the tape. */
+  readonly chains: number;
+  /** The last of them, one for each chain, are still on the tape. */
   readonly lost: readonly LostFrame[];
 }
 
 export interface IslandRequest {
   readonly index: number;
-  readonly moves: number;
-  /** By default that of a scout with as many moves. */
+  readonly effort: Effort;
+  /** By default that of a scout with the same effort. */
   readonly schedule?: Schedule;
   /** Those of an importance sampler that is being checked. */
   readonly weights?: MixtureWeights;
@@ -61,7 +62,7 @@ export class Annealer {
   readonly #counters: readonly Counter[];
   readonly #chains: Chains;
   readonly #graph: TapedGraph;
-  readonly #schedules = new Map<number, Schedule | undefined>();
+  readonly #schedules = new Map<string, Schedule | undefined>();
   #weigher?: { readonly key: string; readonly graph: TapedGraph };
 
   /** It empties the kernels. */
@@ -76,7 +77,7 @@ export class Annealer {
     kernels: Kernels,
     readonly survey: Survey,
   ) {
-    this.tape = new Tape(kernels, survey.layout, CHAINS);
+    this.tape = new Tape(kernels, survey.layout, MOST_CHAINS);
     this.#counters = [counter, ...partsOf(plan, counter)];
     this.#graph = this.#tapedGraph();
     const score = (count: number, scores: Float64Array): void =>
@@ -87,17 +88,18 @@ export class Annealer {
   }
 
   /** Gives nothing if no frames could be made to fail. */
-  *scout(moves: number): Steps<Schedule | undefined> {
-    if (!this.#schedules.has(moves))
-      this.#schedules.set(moves, yield* scout(this.#chains, { chains: CHAINS, moves }, FIRST_SCOUT + moves));
-    return this.#schedules.get(moves);
+  *scout(effort: Effort): Steps<Schedule | undefined> {
+    const key = `${effort.chains} ${effort.moves}`;
+    if (!this.#schedules.has(key))
+      this.#schedules.set(key, yield* scout(this.#chains, effort, FIRST_SCOUT + effort.moves));
+    return this.#schedules.get(key);
   }
 
-  *island({ index, moves, schedule, weights }: IslandRequest): Steps<Island> {
+  *island({ index, effort, schedule, weights }: IslandRequest): Steps<Island> {
     const seen: Omit<LostFrame, "mass">[] = [];
     const visit = (): void => {
-      const weighed = weights && this.#weigh(weights);
-      this.#graph.run(CHAINS, (slot, ports, at) => {
+      const weighed = weights && this.#weigh(weights, effort.chains);
+      this.#graph.run(effort.chains, (slot, ports, at) => {
         const values = ports.map((batch) => valueIn(batch, at));
         const symbols = ports.map(({ shape, buffer }) =>
           shape.kind === "errors" ? buffer.elements()[at * buffer.layout.pitch + 1] : 0,
@@ -105,24 +107,25 @@ export class Annealer {
         seen.push({ values, symbols, weight: weighed?.[slot] });
       });
     };
-    const followed = schedule ?? ((yield* this.scout(moves)) as Schedule);
-    const estimates = yield* anneal(this.#chains, followed, { chains: CHAINS, moves }, index, visit);
+    const followed = schedule ?? ((yield* this.scout(effort)) as Schedule);
+    const estimates = yield* anneal(this.#chains, followed, effort, index, visit);
     // The frames were drawn in proportion to their scores.
     const massOf = (value: number): number =>
-      estimates[estimates.length - 1] / seen.length / scoreOf(this.counter, value);
+      value && estimates[estimates.length - 1] / seen.length / scoreOf(this.counter, value);
     return {
       estimates,
-      lost: seen.flatMap((frame) => (frame.values[0] === 0 ? [] : { ...frame, mass: massOf(frame.values[0]) })),
+      chains: effort.chains,
+      lost: seen.map((frame) => ({ ...frame, mass: massOf(frame.values[0]) })),
     };
   }
 
   /** p/q of each frame on the tape. */
-  #weigh(weights: MixtureWeights): number[] {
+  #weigh(weights: MixtureWeights, count: number): number[] {
     const key = JSON.stringify(weights);
     if (this.#weigher?.key !== key) this.#weigher = { key, graph: this.#tapedGraph(weights) };
     const { graph } = this.#weigher;
-    const weighed = range(0, CHAINS);
-    graph.run(CHAINS, (slot, _ports, _at, frame) => {
+    const weighed = range(0, count);
+    graph.run(count, (slot, _ports, _at, frame) => {
       weighed[slot] = graph.pipeline.weightOf(frame);
     });
     return weighed;

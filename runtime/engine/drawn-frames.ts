@@ -1,4 +1,5 @@
 // The frames of one point, by their numbers, as a run draws them: plain, weighted or annealed.
+import type { Effort } from "../../math/annealing/schedule.js";
 import { Impairments } from "../../math/channel/impairments.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { newKernels } from "../../math/memory/workspace.js";
@@ -7,7 +8,7 @@ import { DrawRecord, RecordedImpairments } from "../../math/rare/draw-record.js"
 import { finish, type Steps } from "../../math/steps.js";
 import type { Graph } from "../graph/graph.js";
 import type { Plan } from "../graph/plan.js";
-import { CHAINS, type Island, type LostFrame } from "./annealer.js";
+import type { Island, LostFrame } from "./annealer.js";
 import type { PortBatch } from "./block-operator.js";
 import { DEFAULT_SEED } from "./frame.js";
 import { chooseMethod } from "./method-choice.js";
@@ -37,15 +38,12 @@ export type Replay = (index: number) => Replayed;
 
 type ReplayOptions = Pick<PipelineOptions, "watched" | "bindings" | "runsAllRounds" | "kernels">;
 
-/** An island keeps the last frame of every few chains. */
-const keptSlot = (kept: number): number => (kept * CHAINS) / KEPT_FRAMES;
-
-/** Together they stand for as much as all of its lost frames. */
-export function keptFrames({ lost }: Island): LostFrame[] {
+/** An island keeps the last frame of every few chains. Together these stand for as much as all of its lost frames. */
+export function keptFrames({ lost, chains }: Island): (LostFrame & { readonly slot: number })[] {
   return lost
-    .slice(-CHAINS)
-    .filter((_, slot) => slot % keptSlot(1) === 0)
-    .map((frame) => ({ ...frame, mass: (frame.mass * lost.length) / KEPT_FRAMES }));
+    .slice(-chains)
+    .map((frame, slot) => ({ ...frame, slot, mass: (frame.mass * lost.length) / KEPT_FRAMES }))
+    .filter(({ slot }) => slot % (chains / KEPT_FRAMES) === 0);
 }
 
 interface Kept {
@@ -137,11 +135,11 @@ export class DrawnFrames {
 
   *#anneal(index: number): Steps<void> {
     const annealer = yield* (this.trials as Trials).annealer();
-    const frames = keptFrames(yield* annealer.island({ index, moves: this.sampling?.annealing?.moves ?? 0 }));
+    const frames = keptFrames(yield* annealer.island({ index, effort: this.sampling?.annealing as Effort }));
     this.#kept.set(
       index,
-      frames.map((frame, i) => ({
-        row: annealer.tape.save(keptSlot(i)),
+      frames.map((frame) => ({
+        row: annealer.tape.save(frame.slot),
         weight: frame.mass * this.#islandFrames,
       })),
     );

@@ -1,17 +1,19 @@
 // Chooses how a point's frames are drawn under --rare. A pilot learns an importance sampler. Annealing then confirms it
 // or takes over, with ever more moves until its islands agree. The choice asks for trials, and whoever drives it runs them.
-import { framesIn, type Schedule } from "../../math/annealing/schedule.js";
+import { type Effort, framesIn, type Schedule, SURE_SHEET_STAGES } from "../../math/annealing/schedule.js";
 import {
   haveLostFailures,
   isClearlyHigher,
   islandsAgree,
+  risesWithMoves,
   type Spread,
   samplerFramesNeeded,
   spreadOf,
 } from "../../math/annealing/verdicts.js";
+import type { MixtureWeights } from "../../math/rare/mixture.js";
 import { range, sum } from "../../math/sequences.js";
 import { FEWEST_ISLANDS } from "../../math/statistics/islands.js";
-import { CHAINS, type Island } from "./annealer.js";
+import type { Island } from "./annealer.js";
 import { PLAIN_RATE, SAMPLER_COST } from "./pilot.js";
 import type { Sampling } from "./sampling.js";
 import type { Finding, Trial } from "./trials.js";
@@ -25,24 +27,39 @@ export interface Round {
 
 export interface Choice {
   readonly sampling: Sampling;
-  /** For an annealed point. A worker that is not given it finds the same one again. */
+  /** For an annealed point: its schedule, and its first islands. A worker that is not given them finds the same again. */
   readonly schedule?: Schedule;
+  readonly islands?: readonly Island[];
+}
+
+/** The check at one effort. */
+interface Run {
+  readonly effort: Effort;
+  readonly schedule: Schedule;
+  readonly islands: readonly Island[];
 }
 
 type Asking<T> = Generator<Round, T, readonly Finding[]>;
 
-/** The moves at each stage, at each effort. */
-const MOVES = [4, 12, 32, 96];
-/** Fewer moves can lose a thin sheet of failures without a sign. */
-const SHEET_MOVES = 32;
-const FEWEST_SHEET_STAGES = 3;
-/** A frame is cheap if its ports hold at most so many bytes. A cheap graph gets the moves for a sheet from the start. */
-const CHEAP_BYTES = 1024;
+/** Each is tried until the islands agree. */
+const EFFORTS: readonly Effort[] = [
+  { chains: 64, moves: 4 },
+  { chains: 64, moves: 12 },
+  { chains: 128, moves: 32 },
+  { chains: 128, moves: 96 },
+];
+/**
+ * The least effort, as an index, without and with a thin sheet of failures, which a small effort can lose without a sign.
+ * A graph is costly if it has channels, and its ports hold more than so many bytes in a frame.
+ */
+const LEAST_EFFORTS = { cheap: [1, 2], costly: [0, 1] };
+const COSTLY_BYTES = 2048;
 /** No more effort is tried once one island's frames would hold more bytes than this. */
-const MOST_ISLAND_BYTES = 2e10;
-const ISLANDS = 8;
-/** These islands are numbered from here, beyond those that are counted. */
-const FIRST_ISLAND = 2 ** 44;
+const MOST_ISLAND_BYTES = 3e10;
+/** If annealing takes over, these are the first that are counted. */
+const ISLANDS = FEWEST_ISLANDS;
+/** Islands with a quarter of the moves are numbered from here, beyond those that are counted. */
+const FIRST_SHORT_ISLAND = 2 ** 44;
 /** Annealing that is not settled can still vouch for a sampler, if their estimates are within this factor. */
 const ROUGH_AGREEMENT = 3;
 /** The methods' costs are compared at so many errors. */
@@ -59,7 +76,9 @@ class Halt {
 }
 
 class MethodChoice {
-  #pilot: NonNullable<Finding["pilot"]> = { frames: 0, parts: [], bytes: 0 };
+  #pilot: NonNullable<Finding["pilot"]> = { frames: 0, parts: [], bytes: 0, hasChannels: false };
+  /** The surest high estimate of any effort so far. */
+  #highest = { mean: 0, error: 0 };
   #checkFrames = 0;
 
   constructor(readonly counter: string) {}
@@ -78,54 +97,69 @@ class MethodChoice {
   }
 
   *#guess(): Asking<Choice> {
-    const [moves] = MOVES;
-    const schedule = yield* this.#scout(moves);
+    const [effort] = EFFORTS;
+    const schedule = yield* this.#scout(effort);
     const isNeeded = schedule.estimate > ROUGH_AGREEMENT * (this.#pilot.sampler?.estimate ?? 0);
-    return isNeeded
-      ? this.#annealed(schedule, moves, "unfinished")
-      : { sampling: this.#unconfirmed("unfinished") };
+    if (!isNeeded) return { sampling: this.#unconfirmed("unfinished") };
+    return this.#annealed({ effort, schedule, islands: [] }, "unfinished");
   }
 
   *#check(): Asking<Choice> {
-    const { sampler, bytes } = this.#pilot;
-    for (let moves = bytes <= CHEAP_BYTES ? SHEET_MOVES : MOVES[0]; ; ) {
-      const schedule = yield* this.#scout(moves);
-      const islandFrames = framesIn(schedule, { chains: CHAINS, moves });
-      const canAfford = (more: number): boolean => ((islandFrames * more) / moves) * bytes <= MOST_ISLAND_BYTES;
-      const hasSheet = schedule.sheetStages >= FEWEST_SHEET_STAGES;
-      if (hasSheet && moves < SHEET_MOVES && canAfford(SHEET_MOVES)) {
-        moves = SHEET_MOVES;
-        continue;
-      }
+    const { sampler, bytes, hasChannels } = this.#pilot;
+    const [first, forSheet] = LEAST_EFFORTS[this.#isCostly ? "costly" : "cheap"];
+    for (let level = first; ; level++) {
+      const [effort, next] = EFFORTS.slice(level);
+      const schedule = yield* this.#scout(effort);
+      const canGoOn = next !== undefined && framesIn(schedule, next) * bytes <= MOST_ISLAND_BYTES;
+      // Without noise, only a sheet makes failing depend on the fades' directions.
+      const sheetStages = hasChannels
+        ? schedule.sheetStages
+        : schedule.stages.filter(({ isThin }) => isThin).length;
+      const hasSheet = sheetStages >= SURE_SHEET_STAGES;
+      const isEnough = !hasSheet || level >= forSheet;
+      if (!isEnough && canGoOn) continue;
 
-      const islands = yield* this.#islands(schedule, moves, moves);
-      const found = finalSpread(islands);
-      const frameErrorRate = sum(islands.flatMap(({ lost }) => lost.map(massOfFailure))) / ISLANDS;
-      if (frameErrorRate >= PLAIN_RATE) return { sampling: this.#plain("cheaper") };
-      const estimates = islands.map((island) => island.estimates);
-      const agree = islandsAgree(estimates) && (!hasSheet || moves >= SHEET_MOVES);
-      const isFarBelowSampler = found.mean * ROUGH_AGREEMENT < (sampler?.estimate ?? 0);
-
-      const needed = this.#samplerFrames(islands, found);
-      const annealingFrames = islandFrames * Math.max(FEWEST_ISLANDS, USUAL_ERRORS * found.spread ** 2);
-      const samplerSuffices = needed * SAMPLER_COST <= annealingFrames && needed < Infinity;
-      const canVouch = agree || (bytes > CHEAP_BYTES && !hasSheet && !haveLostFailures(estimates));
-      if (samplerSuffices && canVouch && !isFarBelowSampler) return { sampling: this.#confirmed(needed) };
-
-      if (agree && !isFarBelowSampler) {
-        const shorter = finalSpread(yield* this.#islands(schedule, moves, Math.ceil(moves / 4)));
-        if (!isClearlyHigher(found, shorter)) return this.#annealed(schedule, moves);
-      }
-
-      const more = MOVES.find((each) => each > moves);
-      const plainFrames = USUAL_ERRORS / frameErrorRate;
-      if (plainFrames < annealingFrames && !isFarBelowSampler && !samplerSuffices)
-        return { sampling: this.#plain("cheaper") };
-      if (more && canAfford(more)) moves = more;
-      else if (sampler && (samplerSuffices || found.mean < sampler.estimate))
-        return { sampling: this.#unconfirmed("unsettled") };
-      else return this.#annealed(schedule, moves, "unsettled");
+      const run = { effort, schedule, islands: yield* this.#islands(schedule, effort, 0, sampler?.weights) };
+      const choice = yield* this.#verdict(run, hasSheet, isEnough);
+      if (choice) return choice;
+      if (canGoOn) continue;
+      const isSamplerBetter = sampler && finalSpread(run.islands).mean < ROUGH_AGREEMENT * sampler.estimate;
+      return isSamplerBetter ? { sampling: this.#unconfirmed("unsettled") } : this.#annealed(run, "unsettled");
     }
+  }
+
+  /** Gives nothing if it takes more effort to tell. */
+  *#verdict(run: Run, hasSheet: boolean, isEnough: boolean): Asking<Choice | undefined> {
+    const { effort, schedule, islands } = run;
+    const found = finalSpread(islands);
+    const frameErrorRate = sum(islands.flatMap(({ lost }) => lost.map(massOfFailure))) / ISLANDS;
+    if (frameErrorRate >= PLAIN_RATE) return { sampling: this.#plain("cheaper") };
+
+    // Whatever was higher has met failures that these islands lost.
+    const [earlier, estimates] = [this.#highest, islands.map((island) => island.estimates)];
+    if (found.mean / (1 + found.error) > earlier.mean / (1 + earlier.error)) this.#highest = found;
+    const scouted = { mean: schedule.estimate, error: found.spread };
+    const isFarBelowSampler = found.mean * ROUGH_AGREEMENT < (this.#pilot.sampler?.estimate ?? 0);
+    if (!isEnough || isFarBelowSampler || isClearlyHigher(earlier, found) || isClearlyHigher(scouted, found))
+      return undefined;
+
+    const agree = islandsAgree(estimates);
+    const needed = this.#samplerFrames(islands, found);
+    const annealingFrames =
+      framesIn(schedule, effort) * Math.max(FEWEST_ISLANDS, USUAL_ERRORS * found.spread ** 2);
+    if (needed * SAMPLER_COST <= annealingFrames) {
+      const agreeRoughly = this.#isCostly && !hasSheet && !haveLostFailures(estimates);
+      return agree || agreeRoughly ? { sampling: this.#confirmed(needed) } : undefined;
+    }
+    if (USUAL_ERRORS / frameErrorRate < annealingFrames) return { sampling: this.#plain("cheaper") };
+    if (!agree) return undefined;
+    const shorter = { ...effort, moves: effort.moves / 4 };
+    const withFewerMoves = finalSpread(yield* this.#islands(schedule, shorter, FIRST_SHORT_ISLAND));
+    return risesWithMoves(found, withFewerMoves) ? undefined : this.#annealed(run);
+  }
+
+  get #isCostly(): boolean {
+    return this.#pilot.hasChannels && this.#pilot.bytes > COSTLY_BYTES;
   }
 
   /** Infinite where there is no sampler, or it reads clearly lower than annealing. */
@@ -148,23 +182,20 @@ class MethodChoice {
     return Math.ceil(Math.max(neededFor(Math.sign), neededFor(Math.abs)));
   }
 
-  *#scout(moves: number): Asking<Schedule> {
-    const [{ scout: { schedule, obstacle = "unlearnt" } = {} }] = yield* this.#ask([{ kind: "scout", moves }]);
+  *#scout(effort: Effort): Asking<Schedule> {
+    const [{ scout: { schedule, obstacle = "unlearnt" } = {} }] = yield* this.#ask([{ kind: "scout", effort }]);
     if (!schedule) throw new Halt(this.#pilot.sampler ? this.#unconfirmed("unlearnt") : this.#plain(obstacle));
-    this.#checkFrames += Math.round(1.5 * framesIn(schedule, { chains: CHAINS, moves }));
+    this.#checkFrames += framesIn(schedule, effort);
     // A frame's score is at most 1, so the rate of failures is at least the mean score.
     if (schedule.estimate >= ROUGH_AGREEMENT * PLAIN_RATE) throw new Halt(this.#plain("cheaper"));
     return schedule;
   }
 
-  /** The schedule was scouted with `effort` moves. */
-  *#islands(schedule: Schedule, effort: number, moves: number): Asking<Island[]> {
-    const weights = moves === effort ? this.#pilot.sampler?.weights : undefined;
-    const first = FIRST_ISLAND + 2 ** 20 * effort + 2 ** 10 * moves;
+  *#islands(schedule: Schedule, effort: Effort, first: number, weights?: MixtureWeights): Asking<Island[]> {
     const findings = yield* this.#ask(
-      range(first, first + ISLANDS).map((index) => ({ kind: "island", index, moves, schedule, weights })),
+      range(first, first + ISLANDS).map((index) => ({ kind: "island", index, effort, schedule, weights })),
     );
-    this.#checkFrames += ISLANDS * framesIn(schedule, { chains: CHAINS, moves });
+    this.#checkFrames += ISLANDS * framesIn(schedule, effort);
     return findings.flatMap(({ island }) => island ?? []);
   }
 
@@ -212,13 +243,16 @@ class MethodChoice {
     return { ...sampling, isConfirmed: true, fewestFrames: Math.max(needed, fewestFrames) };
   }
 
-  #annealed(schedule: Schedule, moves: number, doubt?: Sampling["doubt"]): Choice {
-    const islandFrames = framesIn(schedule, { chains: CHAINS, moves });
-    const annealing = { moves, islandFrames, reason: this.#pilot.sampler ? "missed" : "absent" } as const;
-    return {
-      sampling: { ...this.#described("annealing"), isConfirmed: !doubt, ...(doubt && { doubt }), annealing },
-      schedule,
+  #annealed({ effort, schedule, islands }: Run, doubt?: Sampling["doubt"]): Choice {
+    const reason = this.#pilot.sampler ? "missed" : "absent";
+    const annealing = { ...effort, islandFrames: framesIn(schedule, effort), reason } as const;
+    const sampling = {
+      ...this.#described("annealing"),
+      isConfirmed: !doubt,
+      ...(doubt && { doubt }),
+      annealing,
     };
+    return { sampling, schedule, islands };
   }
 }
 

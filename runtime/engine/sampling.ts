@@ -10,14 +10,15 @@ export interface Sampling {
   readonly isConfirmed?: boolean;
   /** Otherwise, why not. */
   readonly doubt?: keyof typeof DOUBTS;
-  /** Frames that were run to choose and check the method, and are not counted. */
+  /** The frames that were run to learn the sampler, and to check it. */
   readonly pilotFrames: number;
   readonly checkFrames?: number;
   /** For importance sampling: the weights of its proposal's components, and the frames that it needs at least. */
   readonly law?: MixtureWeights;
   readonly fewestFrames?: number;
-  /** For annealing: the moves at each stage, the frames that one island tries, and why there is no sampler. */
+  /** For annealing: an island's chains and their moves at each stage, the frames that it tries, and why there is no sampler. */
   readonly annealing?: {
+    readonly chains: number;
     readonly moves: number;
     readonly islandFrames: number;
     readonly reason: keyof typeof ANNEALING_REASONS;
@@ -57,6 +58,9 @@ export const DOUBTS = {
 /** True where frames do not count once each. */
 export const isWeighted = (sampling?: Partial<Sampling>): boolean =>
   Boolean(sampling?.law || sampling?.annealing);
+
+/** True for a weighted point of release 0.4.0. */
+export const isFromBeforeChecks = (sampling?: Sampling): boolean => Boolean(sampling?.law && !sampling.method);
 
 /** True if the choice of a method was stopped before its end. */
 export const isUnfinished = (sampling?: Sampling): boolean =>

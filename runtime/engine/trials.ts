@@ -1,5 +1,5 @@
 // The runs that come before a point is counted under --rare. Each is plain data, so any worker can do it.
-import type { Schedule } from "../../math/annealing/schedule.js";
+import type { Effort, Schedule } from "../../math/annealing/schedule.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { frameBytes } from "../../math/memory/layout.js";
 import { sum } from "../../math/sequences.js";
@@ -11,7 +11,7 @@ import { type Pilot, pilot } from "./pilot.js";
 
 export type Trial =
   | { readonly kind: "pilot" }
-  | { readonly kind: "scout"; readonly moves: number }
+  | { readonly kind: "scout"; readonly effort: Effort }
   | ({ readonly kind: "island" } & IslandRequest);
 
 /** It has the member of its trial's kind, unless it was late or failed. */
@@ -20,6 +20,7 @@ export interface Finding {
     readonly parts: readonly string[];
     /** What a frame's ports hold, which stands in for its cost. Time would differ between machines. */
     readonly bytes: number;
+    readonly hasChannels: boolean;
   };
   readonly scout?: { readonly schedule?: Schedule; readonly obstacle?: "mean" | "nothing" | "unlearnt" };
   readonly island?: Island;
@@ -62,7 +63,9 @@ export class Trials {
     const found = yield* pilot(plan, counter, seed, kernels, deadline);
     const ports = new Set(plan.readsFor([counter.port], plan.rounds).map(({ port }) => port));
     const bytes = sum([...ports].map((port) => frameBytes(plan.shapeOf(port).layout)));
-    return { pilot: { ...found, parts: partsOf(plan, counter).map(({ name }) => name), bytes } };
+    const feeding = new Set(plan.blocksFeeding([counter.port]).map(({ id }) => id));
+    const hasChannels = plan.channels.some(({ id }) => feeding.has(id));
+    return { pilot: { ...found, parts: partsOf(plan, counter).map(({ name }) => name), bytes, hasChannels } };
   }
 
   *#anneal(trial: Exclude<Trial, { kind: "pilot" }>): Steps<Finding> {
@@ -70,7 +73,7 @@ export class Trials {
     if (trial.kind === "island") return { island: yield* annealer.island(trial) };
     if (!annealer.survey.isBounded) return { scout: { obstacle: "mean" } };
     if (annealer.survey.layout.sources.length === 0) return { scout: { obstacle: "nothing" } };
-    const schedule = yield* annealer.scout(trial.moves);
+    const schedule = yield* annealer.scout(trial.effort);
     return { scout: schedule ? { schedule } : { obstacle: "unlearnt" } };
   }
 }

@@ -39,7 +39,11 @@ export const STOP_SCHEMA: Schema = {
       description: "The most time.",
     },
     floor: fraction("A point whose BER is surely below this ends early, and higher SNRs are skipped."),
-    rare: { type: "boolean", expected: "true or false", description: "Whether to use importance sampling." },
+    rare: {
+      type: "boolean",
+      expected: "true or false",
+      description: "Whether to reach rare errors by importance sampling or annealing.",
+    },
   },
   additionalProperties: false,
 };

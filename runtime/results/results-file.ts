@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { SNR_CONVENTIONS, STATISTIC_FORMS } from "../block/shapes.js";
+import { isFromBeforeChecks } from "../engine/sampling.js";
 import { fail } from "../input-error.js";
 import { STOP_REASONS } from "../sweep/stop-rule.js";
 import { FileLock } from "../text/file-lock.js";
@@ -109,7 +110,7 @@ export function parseResults(contents: string, path: string): Results {
     refuse("a point has no curve");
   for (const counter of results.points.flatMap(({ counters }) => Object.values(counters)))
     if (counter.interval) Object.assign(counter, { interval: counter.interval.map(readInfinity) });
-  const isUnchecked = results.points.some(({ rare }) => rare?.law && !rare.method);
+  const isUnchecked = results.points.some(({ rare }) => isFromBeforeChecks(rare));
   return isUnchecked
     ? { ...results, warnings: [...new Set([...(results.warnings ?? []), UNCHECKED])] }
     : results;

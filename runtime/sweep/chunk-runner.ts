@@ -4,7 +4,7 @@ import { newKernels } from "../../math/memory/workspace.js";
 import type { MixtureWeights } from "../../math/rare/mixture.js";
 import type { Steps } from "../../math/steps.js";
 import type { Catalog } from "../block/catalog.js";
-import type { IslandRequest } from "../engine/annealer.js";
+import type { Island, IslandRequest } from "../engine/annealer.js";
 import { type Finding, type Trial, Trials } from "../engine/trials.js";
 import { fingerprintOf } from "../graph/fingerprint.js";
 import type { Plan } from "../graph/plan.js";
@@ -35,8 +35,8 @@ export interface Chunk {
   readonly count: number;
   /** Under importance sampling: the weights of the proposal that they are drawn from. */
   readonly law?: MixtureWeights;
-  /** Under annealing: the island that they are. */
-  readonly island?: IslandRequest;
+  /** Under annealing: the island that they are, which the check may have run already. */
+  readonly island?: IslandRequest | Island;
   /** In place of any frames: a trial that helps to choose the method, its place in its round, and the time that it has. */
   readonly trial?: Trial & { readonly round: number; readonly place: number; readonly seconds?: number };
   /** For an island or a trial. */
@@ -105,7 +105,7 @@ const frameRunner: Runner = (plan, job, { law }, kernels) => {
 const islandRunner: Runner = (plan, job, { counter }, kernels) => {
   const tally = islandTallier(plan, plan.counterNamed(counter), job, kernels);
   return function* ({ first, count, island }) {
-    return { tally: yield* tally(island as IslandRequest, first, count) };
+    return { tally: yield* tally(island as IslandRequest | Island, first, count) };
   };
 };
 

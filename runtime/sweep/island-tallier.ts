@@ -2,7 +2,7 @@ import type { Kernels } from "../../math/compiled/kernels.js";
 import { sum } from "../../math/sequences.js";
 import { weightedSumOf } from "../../math/statistics/weighted.js";
 import type { Steps } from "../../math/steps.js";
-import { Annealer, type IslandRequest, type LostFrame, partsOf } from "../engine/annealer.js";
+import { Annealer, type Island, type IslandRequest, type LostFrame, partsOf } from "../engine/annealer.js";
 import { keptFrames } from "../engine/drawn-frames.js";
 import { KEPT_FRAMES } from "../engine/sampling.js";
 import type { Counter, Plan } from "../graph/plan.js";
@@ -18,14 +18,14 @@ export function islandTallier(
   counter: Counter,
   options: { seed: number; batchSize?: number; profile?: boolean },
   kernels: Kernels,
-): (island: IslandRequest, first: number, frames: number) => Steps<Tally> {
+): (island: IslandRequest | Island, first: number, frames: number) => Steps<Tally> {
   const annealed = [counter, ...partsOf(plan, counter)].map(({ name }) => name);
   let annealer: Annealer | undefined;
   let tallyPlain: ReturnType<typeof tallier> | undefined;
   return function* (request, first, frames) {
     annealer ??= yield* Annealer.of(plan, counter, options.seed, kernels);
     tallyPlain ??= tallier(plan, options, kernels);
-    const island = yield* annealer.island(request);
+    const island = "lost" in request ? request : yield* annealer.island(request);
     const kept = keptFrames(island);
     const plainFrames = Math.min(PLAIN_FRAMES, frames - KEPT_FRAMES);
     const plain = tallyPlain(first + KEPT_FRAMES, plainFrames);

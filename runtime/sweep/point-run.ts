@@ -146,7 +146,8 @@ export class PointRun {
     const count = annealing?.islandFrames ?? Math.min(chunkEnd(this.#issued), this.#mostFrames) - this.#issued;
     this.#issued += count;
     if (!annealing) return { ...located, first, count, law };
-    const island = { index: first / count, moves: annealing.moves, schedule: this.#choice?.schedule };
+    const [index, { chains, moves }, { schedule, islands } = {}] = [first / count, annealing, this.#choice];
+    const island = islands?.[index] ?? { index, effort: { chains, moves }, schedule };
     return { ...located, first, count, counter, island };
   }
 

@@ -23,7 +23,7 @@ export function DrawOptions({
           ))}
         </select>
       </label>
-      <label title="Importance sampling, for errors too rare to wait for">
+      <label title="Importance sampling or annealing, for errors too rare to wait for">
         <input
           type="checkbox"
           checked={choice.rare ?? false}

@@ -1,7 +1,9 @@
+import { surfaceSources } from "../../math/channel/channel-sources.js";
 import { surfaceGain } from "../../math/channel/reflecting-surface.js";
 import type { BatchWork } from "../../math/memory/workspace.js";
 import { inSequence } from "../../math/memory/workspace.js";
 import { Random } from "../../math/random/random-stream.js";
+import { NO_SOURCES } from "../../math/random/sources.js";
 import { range } from "../../math/sequences.js";
 import { defineBlock, param, SignalShape } from "../toolkit.js";
 import { ENERGY_SHAPE, linkPorts, requireLinkFits, transmitOver, wiredGains } from "./link-ports.js";
@@ -42,6 +44,7 @@ export const surfaceChannel = defineBlock({
     const random = new Random(workspace, stream("fading"));
     const gains = range(0, workspace.capacity).map((slot) => shapes.out.view(buffers.out.rows(slot)).h[0][0]);
     const held = fading === "slow" ? shapes.in.uses : 1;
+    random.declare(() => (buffers.fade ? NO_SOURCES : surfaceSources(4 * elements, shapes.in.uses / held)));
     const energies = new Float64Array(workspace.capacity);
     const draw: BatchWork = ({ first, count }) => {
       for (let slot = 0; slot < count; slot++) {

@@ -1,3 +1,4 @@
+import { gaussianSource, inOrder } from "../../math/random/sources.js";
 import { sigmaOfInformation } from "../../math/theory/mutual-information.js";
 import { defineBlock, LlrsShape, param, port } from "../toolkit.js";
 
@@ -15,6 +16,7 @@ export const gaussianLlrs = defineBlock({
   shapes: (_, { in: word }) => ({ out: new LlrsShape(word) }),
   create: ({ information }, { random, ideal, shapes }) => {
     const [sigma, { m }] = [sigmaOfInformation(ideal ? 1 : information), shapes.in];
+    random.declare(() => inOrder([{ ...gaussianSource(shapes.in.bits, 1), isNoise: true }]));
     return ({ in: word, out }) => {
       for (let i = 0; i < out.length; i++) {
         const sign = (word[Math.floor(i / m)] >> (i % m)) & 1 ? -1 : 1;

@@ -1,6 +1,6 @@
 // The sources that annealing sees in a fade and in a link's noise. The order of drawing is that of kernels/fading.ts and channel.ts.
 import type { Source, StreamSources } from "../random/sources.js";
-import { gaussianSource } from "../random/sources.js";
+import { gaussianSource, inOrder, MOST_SEPARATE, undeclaredSources } from "../random/sources.js";
 import { range, sum } from "../sequences.js";
 
 /** The gains that one stream draws in a frame. */
@@ -65,6 +65,17 @@ export function fadeSources(gains: Gains): StreamSources {
 function sourceCount({ senders, fades, isOneTransmitter, areWaves }: Gains): number {
   const count = isOneTransmitter ? fades : fades * senders;
   return areWaves || count > MOST_SOURCES ? 1 : count;
+}
+
+/** A reflecting surface's fades, each of which is built from `size` Gaussians. */
+export function surfaceSources(size: number, fades: number): StreamSources {
+  const count = fades > MOST_SOURCES ? 1 : fades;
+  return inOrder(range(0, count).map(() => gaussianSource((size * fades) / count, count < fades ? size : 4)));
+}
+
+/** The gaps between flips or erasures. A frame with k hits has k short gaps, and those come first. */
+export function gapSources(length: number): StreamSources {
+  return undeclaredSources(0, Math.min(length, MOST_SEPARATE));
 }
 
 /** All of a link's noise is one source. It is drawn as padded real rows, and lies use by use. */

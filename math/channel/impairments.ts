@@ -2,6 +2,8 @@ import type { BatchWork } from "../memory/workspace.js";
 import { inSequence } from "../memory/workspace.js";
 import type { Modem } from "../modem/modem.js";
 import type { Random } from "../random/random-stream.js";
+import { NO_SOURCES } from "../random/sources.js";
+import { gapSources } from "./channel-sources.js";
 import { type Fading, fadingWriter, type GainRows, momentsOf } from "./fading.js";
 import { inPhaseTransmission, type NoisyLink, transmission } from "./fading-channel.js";
 
@@ -96,6 +98,7 @@ export class Impairments {
     length,
     random,
   }: DiscreteLink): (frame: number, visit: (position: number) => void) => void {
+    random.declare(() => (probability > 0 ? gapSources(length) : NO_SOURCES));
     const gap = (): number =>
       probability > 0 ? Math.floor(random.exponential() / -Math.log1p(-probability)) : Infinity;
     return (_, visit) => {

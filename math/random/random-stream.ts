@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { Workspace } from "../memory/workspace.js";
+import type { StreamSources } from "./sources.js";
 import type { TapeReader } from "./tape.js";
 
 /** The address of a stream whose numbers depend on the seed, the names and the frame index alone. */
@@ -39,6 +40,11 @@ export class Random {
     this.#workspace.kernels.seek(this.#stream, frame);
     this.#taped?.seek(frame);
     this.#wordsLeft = this.#gaussiansLeft = 0;
+  }
+
+  /** @internal For built-in blocks: tells annealing how the frame's numbers go together. */
+  declare(sources: () => StreamSources): void {
+    this.#workspace.tape?.declare(this.#stream, sources());
   }
 
   /** Uniform on [0, 1), with 53 bits. */

@@ -34,7 +34,8 @@ export const gaussianSource = (size: number, partSize: number = size): Source =>
 });
 
 /** Up to this many numbers of one kind are each a source. Of more, the first few are, and the rest are one together. */
-const [MOST_SEPARATE, FIRST_SEPARATE] = [64, 16];
+export const MOST_SEPARATE = 64;
+const FIRST_SEPARATE = 16;
 
 /** For a stream of which nothing is known but how many numbers it draws. */
 export function undeclaredSources(gaussians: number, uniforms: number): StreamSources {
@@ -48,6 +49,11 @@ export function undeclaredSources(gaussians: number, uniforms: number): StreamSo
     gaussians: range(0, gaussians),
     uniforms: range(0, uniforms).map((i) => gaussians + 2 * i),
   };
+}
+
+/** Sources whose Gaussians are drawn one after the other. */
+export function inOrder(sources: readonly Source[]): StreamSources {
+  return { sources, gaussians: range(0, sum(sources.map(({ size }) => size))) };
 }
 
 /** Where a stream's numbers lie in a row, in bytes. */

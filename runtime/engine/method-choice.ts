@@ -80,6 +80,7 @@ class MethodChoice {
   /** The surest high estimate of any effort so far. */
   #highest = { mean: 0, error: 0 };
   #checkFrames = 0;
+  #hasTooManyNumbers = false;
 
   constructor(readonly counter: string) {}
 
@@ -98,10 +99,16 @@ class MethodChoice {
 
   *#guess(): Asking<Choice> {
     const [effort] = EFFORTS;
-    const schedule = yield* this.#scout(effort);
-    const isNeeded = schedule.estimate > ROUGH_AGREEMENT * (this.#pilot.sampler?.estimate ?? 0);
-    if (!isNeeded) return { sampling: this.#unconfirmed("unfinished") };
-    return this.#annealed({ effort, schedule, islands: [] }, "unfinished");
+    return this.#likelier({ effort, schedule: yield* this.#scout(effort), islands: [] }, "unfinished");
+  }
+
+  /** Where neither method is confirmed. Both err on the low side, so the sampler stays unless annealing is far higher. */
+  #likelier(run: Run, doubt: NonNullable<Sampling["doubt"]>): Choice {
+    const estimate = run.islands.length > 0 ? finalSpread(run.islands).mean : run.schedule.estimate;
+    const { sampler } = this.#pilot;
+    return sampler && estimate < ROUGH_AGREEMENT * sampler.estimate
+      ? { sampling: this.#unconfirmed(doubt) }
+      : this.#annealed(run, doubt);
   }
 
   *#check(): Asking<Choice> {
@@ -110,6 +117,7 @@ class MethodChoice {
     for (let level = first; ; level++) {
       const [effort, next] = EFFORTS.slice(level);
       const schedule = yield* this.#scout(effort);
+      if (this.#hasTooManyNumbers) return this.#likelier({ effort, schedule, islands: [] }, "numbers");
       const canGoOn = next !== undefined && framesIn(schedule, next) * bytes <= MOST_ISLAND_BYTES;
       // Without noise, only a sheet makes failing depend on the fades' directions.
       const sheetStages = hasChannels
@@ -122,9 +130,7 @@ class MethodChoice {
       const run = { effort, schedule, islands: yield* this.#islands(schedule, effort, 0, sampler?.weights) };
       const choice = yield* this.#verdict(run, hasSheet, isEnough);
       if (choice) return choice;
-      if (canGoOn) continue;
-      const isSamplerBetter = sampler && finalSpread(run.islands).mean < ROUGH_AGREEMENT * sampler.estimate;
-      return isSamplerBetter ? { sampling: this.#unconfirmed("unsettled") } : this.#annealed(run, "unsettled");
+      if (!canGoOn) return this.#likelier(run, "unsettled");
     }
   }
 
@@ -183,11 +189,14 @@ class MethodChoice {
   }
 
   *#scout(effort: Effort): Asking<Schedule> {
-    const [{ scout: { schedule, obstacle = "unlearnt" } = {} }] = yield* this.#ask([{ kind: "scout", effort }]);
+    const [{ scout: { schedule, hasTooManyNumbers, obstacle = "unlearnt" } = {} }] = yield* this.#ask([
+      { kind: "scout", effort },
+    ]);
     if (!schedule) throw new Halt(this.#pilot.sampler ? this.#unconfirmed("unlearnt") : this.#plain(obstacle));
     this.#checkFrames += framesIn(schedule, effort);
     // A frame's score is at most 1, so the rate of failures is at least the mean score.
     if (schedule.estimate >= ROUGH_AGREEMENT * PLAIN_RATE) throw new Halt(this.#plain("cheaper"));
+    this.#hasTooManyNumbers = hasTooManyNumbers === true;
     return schedule;
   }
 
@@ -226,7 +235,7 @@ class MethodChoice {
   /** Plain, where there is no sampler. */
   #unconfirmed(doubt: NonNullable<Sampling["doubt"]>): Sampling {
     const { sampler, frames } = this.#pilot;
-    if (!sampler) return this.#plain(doubt === "unsettled" ? "unlearnt" : doubt);
+    if (!sampler) return this.#plain(doubt === "unsettled" || doubt === "numbers" ? "unlearnt" : doubt);
     // A point that stopped early could have missed its heavy frames, so it runs at least half as long as its pilot.
     const fewestFrames = frames / 2;
     return {

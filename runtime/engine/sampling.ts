@@ -51,6 +51,7 @@ export const ANNEALING_REASONS = {
 export const DOUBTS = {
   unfinished: "its check was stopped before the end. Run it again with more time",
   unsettled: "annealing did not settle there, so the rate may be too low",
+  numbers: "a block draws more than 64 random numbers of its own in a frame, and a failure may hide among them",
   unlearnt: "annealing could not make its frames fail, so the rate may be too low",
   error: "a block failed under annealing",
 };

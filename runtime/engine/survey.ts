@@ -2,7 +2,7 @@
 import { Chains } from "../../math/annealing/chains.js";
 import { widestOf } from "../../math/annealing/scout.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
-import { RowLayout, type StreamSources, undeclaredSources } from "../../math/random/sources.js";
+import { MOST_SEPARATE, RowLayout, type StreamSources, undeclaredSources } from "../../math/random/sources.js";
 import { type StreamUse, Tape } from "../../math/random/tape.js";
 import { range } from "../../math/sequences.js";
 import type { Steps } from "../../math/steps.js";
@@ -16,6 +16,8 @@ export interface Survey {
   readonly readsIndex: boolean;
   /** False for a mean with values outside 0 to 1. */
   readonly isBounded: boolean;
+  /** True if some block draws too many numbers of its own to widen each. A failure may then hide among them. */
+  readonly hasTooManyNumbers: boolean;
 }
 
 const [FRAMES, BATCHES] = [64, 4];
@@ -57,7 +59,10 @@ export function* survey(plan: Plan, counter: Counter, seed: number, kernels: Ker
     layout = layoutOf(uses, hasPlugins);
   }
   kernels.freeAll();
-  return { layout, readsIndex, isBounded };
+  const hasTooManyNumbers = [...uses.values()].some(
+    ({ declared, gaussians, uniforms }) => !declared && Math.max(gaussians, uniforms) > MOST_SEPARATE,
+  );
+  return { layout, readsIndex, isBounded, hasTooManyNumbers };
 }
 
 /** Returns true if anything was new. */
@@ -86,6 +91,6 @@ function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean): Row
   });
   return new RowLayout(
     new Map(streams),
-    [...uses].flatMap(([name, { declared }]) => (declared ? [] : name)),
+    [...uses].flatMap(([name, { declared, uniforms }]) => (declared && uniforms === 0 ? [] : name)),
   );
 }

@@ -22,7 +22,11 @@ export interface Finding {
     readonly bytes: number;
     readonly hasChannels: boolean;
   };
-  readonly scout?: { readonly schedule?: Schedule; readonly obstacle?: "mean" | "nothing" | "unlearnt" };
+  readonly scout?: {
+    readonly schedule?: Schedule;
+    readonly hasTooManyNumbers?: boolean;
+    readonly obstacle?: "mean" | "nothing" | "unlearnt";
+  };
   readonly island?: Island;
   readonly isLate?: boolean;
   /** What a block threw at a frame that annealing made. */
@@ -74,6 +78,10 @@ export class Trials {
     if (!annealer.survey.isBounded) return { scout: { obstacle: "mean" } };
     if (annealer.survey.layout.sources.length === 0) return { scout: { obstacle: "nothing" } };
     const schedule = yield* annealer.scout(trial.effort);
-    return { scout: schedule ? { schedule } : { obstacle: "unlearnt" } };
+    return {
+      scout: schedule
+        ? { schedule, hasTooManyNumbers: annealer.survey.hasTooManyNumbers }
+        : { obstacle: "unlearnt" },
+    };
   }
 }

@@ -53,7 +53,7 @@ test("a mean is refused, and a graph that loses nothing says so", () => {
   );
 });
 
-test("a plugin that does harm is blamed and told of, and --rare warns that it cannot bias it", () => {
+test("a plugin that does harm is blamed and told of, also where that is rare", () => {
   const folder = folderWith({
     "g.json": {
       extends: "uncoded-link",
@@ -65,14 +65,14 @@ test("a plugin that does harm is blamed and told of, and --rare warns that it ca
   const line = `g.json --plugin ${join(ROOT, "test/samples/burst-plugin.ts")}`;
   expect(linkflowJson(`why ${line}`, folder).causes[0]).toMatchObject({ block: "mine", share: 1 });
   expect(linkflow(`trace ${line} --first-error`, folder).stdout).toContain("4 errors made at mine");
-  for (const command of ["run --set snr=12", "why", "ablate --target 1e-9 --workers 0"])
-    expect(
-      linkflow(`${command} ${line} --set mine.probability=1e-7 --rare --strict`, folder),
-      command,
-    ).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining("does not bias the random numbers of mine"),
-    });
+  const rarely = linkflowJson(
+    `why ${line} --set mine.probability=1e-7 --set snr=16 --rare --strict --errors 32`,
+    folder,
+  );
+  expect([rarely.method, rarely.causes[0]]).toEqual([
+    "annealing",
+    expect.objectContaining({ block: "mine", share: 1 }),
+  ]);
 });
 
 test("a link whose noise the counter never reads is not called blameless", async () => {

@@ -61,7 +61,7 @@ test("the traced frames' weights add up to the estimate, through rounds too", as
 test("a point that cannot be trusted says so in the table, the file, the plot and the export, and gives no gain", async () => {
   const folder = folderWith();
   const { stdout, stderr } = linkflow(
-    "run dgc-gsm --sweep snr=16,22 --rare --max-frames 200 --out r.json",
+    "run uncoded-link --set fading=slow --set bits=8 --sweep snr=60,90 --rare --max-frames 100 --out r.json",
     folder,
   );
   expect([stdout, stderr]).toEqual([
@@ -76,22 +76,17 @@ test("a point that cannot be trusted says so in the table, the file, the plot an
 });
 
 test("it never stops on few effective errors", async () => {
-  const { counters } = await pointOf("dgc-gsm", { set: { snr: 22 } }, { rare: true, errors: 1 });
+  const { counters } = await pointOf(
+    "uncoded-link",
+    { set: { fading: "slow", bits: 8, snr: 90 } },
+    { rare: true, errors: 1 },
+  );
   expect(counters.total.weighted.ber.effectiveErrors).toBeGreaterThanOrEqual(40);
 });
 
 test("a graph's stop rule asks for it, and the run says what it leaves plain", () => {
-  const folder = folderWith({
-    "g.json": { extends: "dgc-gsm", variables: { pilots: 8 }, stop: { rare: true } },
-    "quiet.js": `import { defineService, Impairments } from "linkflow";
-      export default defineService(Impairments, new (class extends Impairments {})());`,
-  });
-  expect(linkflow("run g.json --set snr=16", folder).stderr).toContain(
-    "does not bias the random numbers of direct.estimate",
-  );
-  expect(linkflow("run g.json --set snr=16 --max-frames 9 --plugin quiet.js", folder).stderr).toContain(
-    "a plugin replaces the channels' impairments",
-  );
+  const folder = folderWith({ "g.json": { extends: "harq", stop: { rare: true } } });
+  expect(linkflow("run g.json --set snr=16 --max-frames 9", folder).stderr).toContain("its counter is a ratio");
   expect(linkflow("run g.json --set snr=16 --max-frames 9 --no-rare", folder).stdout).not.toContain(
     "effective",
   );

@@ -1,25 +1,16 @@
 import { expect, test } from "vitest";
 import { loadGraph } from "../../index.js";
 import { amplifiedBelow, bpskOnBranches, integral } from "../support/closed-forms.js";
-import { coveringSeeds, EXACT_LINKS, exactOf } from "../support/rare.js";
+import { coveringSeeds, EXACT_LINKS, exactOf, expectTrusted } from "../support/rare.js";
 import { pointOf, resultsOf } from "../support/running.js";
 import rows from "./rare-error-rates.json";
-
-function expectWeighted({ counters }, exact, { counter = "total", metric = "ber", itsStandardError = 0 } = {}) {
-  const { mean, [metric]: rate = mean, weighted } = counters[counter];
-  const { effectiveErrors, isTrusted } = weighted[metric] ?? weighted.fer;
-  expect(isTrusted).toBe(true);
-  expect(Math.abs(rate - exact)).toBeLessThan(
-    4 * Math.hypot(exact / Math.sqrt(effectiveErrors), itsStandardError),
-  );
-}
 
 const RARE = { rare: true, errors: 400 };
 
 test.each(rows)(
   "$graph $variants $set agrees with the independent model",
   async ({ graph, variants, set, ber, berStdError }) => {
-    expectWeighted(await pointOf(graph, { variants, set }, RARE), ber, { itsStandardError: berStdError });
+    expectTrusted(await pointOf(graph, { variants, set }, RARE), ber, { itsStandardError: berStdError });
   },
 );
 
@@ -33,7 +24,7 @@ test.each([
   const graph = await loadGraph(name, { set });
   const exact = exactOf(graph, metric);
   expect(exact).toBeLessThan(2e-11);
-  expectWeighted((await resultsOf(graph, { ...RARE, metric })).points[0], exact, { metric });
+  expectTrusted((await resultsOf(graph, { ...RARE, metric })).points[0], exact, { metric });
 });
 
 test.each(EXACT_LINKS.slice(0, 3))(
@@ -52,7 +43,7 @@ test.each([
   ["harq", "chase", { snr: 25 }, (3 / 10 ** 2.5) ** 4 / 24],
 ])("the outage of %s %s at %j is %f", async (name, variant, set, exact) => {
   const options = { ...RARE, counter: "outage" };
-  expectWeighted(
+  expectTrusted(
     await pointOf(name, { variants: [variant], set: { ...set, bits: 2 } }, options),
     exact,
     options,
@@ -63,7 +54,7 @@ test("a path that fails by either hop is counted whole, with every seed", async 
   const [set, exact] = [{ snr: 50, relays: 2, bits: 2 }, (1 - Math.exp(-6e-5)) ** 2];
   for (let seed = 1; seed <= 12; seed++) {
     const options = { rare: true, counter: "outage", seed };
-    expectWeighted(await pointOf("best-relay", { set }, options), exact, options);
+    expectTrusted(await pointOf("best-relay", { set }, options), exact, options);
   }
 });
 
@@ -80,7 +71,7 @@ test.each([
   ["uncoded-link", ["nakagami"], { order: 2, snr: 30, bits: 8, fading: "slow" }, bpskOnBranches(3, 1000 / 3)],
   ["ofdm-link", ["uncoded"], { snr: 80 }, 2.5e-9],
 ])("%s %j at %j has the BER %f", async (name, variants, set, exact) => {
-  expectWeighted(await pointOf(name, { variants, set }, RARE), exact);
+  expectTrusted(await pointOf(name, { variants, set }, RARE), exact);
 });
 
 test.each([
@@ -94,7 +85,7 @@ test.each([
     blocks: { channel: { type, probability: 1e-5 }, map: null, detect: null },
     wires: ["encode -> channel -> decode", ...wires],
   };
-  expectWeighted(await pointOf(graph, {}, { ...RARE, metric: "fer" }), exact, { metric: "fer" });
+  expectTrusted(await pointOf(graph, {}, { ...RARE, metric: "fer" }), exact, { metric: "fer" });
 });
 
 test("an outage that a strong interferer causes is found beside that of a weak signal", async () => {
@@ -107,5 +98,5 @@ test("an outage that a strong interferer causes is found beside that of a weak s
     },
     wires: ["link -> gain", "gain[1] -> lost.own -> outage", "gain[2] -> lost.other"],
   };
-  expectWeighted(await pointOf(graph, {}, RARE), 1e-9 + Math.exp(-18), { counter: "outage" });
+  expectTrusted(await pointOf(graph, {}, RARE), 1e-9 + Math.exp(-18), { counter: "outage" });
 });

@@ -1,5 +1,5 @@
 // Seeded random graphs whose outage is known exactly. The formulas share no code with the product.
-import { bpskOnBranches } from "./closed-forms.ts";
+import { bpskOnBranches } from "./closed-forms.js";
 
 const factorial = (k) => (k > 0 ? k * factorial(k - 1) : 1);
 const gammaDensity = (n, x) => (x ** (n - 1) * Math.exp(-x)) / factorial(n - 1);

@@ -1,5 +1,19 @@
+import { expect } from "vitest";
 import { loadGraph, theory } from "../../index.js";
-import { resultsOf } from "./running.js";
+import { newKernels } from "../../math/memory/workspace.js";
+import {
+  addWeightedSums,
+  diagnosisOf,
+  weightedInterval,
+  weightedSumOf,
+} from "../../math/statistics/weighted.js";
+import { finish } from "../../math/steps.js";
+import { pilot } from "../../runtime/engine/pilot.js";
+import { chunkEnd } from "../../runtime/sweep/chunks.js";
+import { tallier } from "../../runtime/sweep/tallier.js";
+import { unitsOf } from "../../runtime/sweep/tally.js";
+import { outageGraph } from "./outage-graphs.js";
+import { pointOf } from "./running.js";
 
 /** Links whose rate is known exactly: the graph, its settings and the metric. */
 export const EXACT_LINKS = [
@@ -19,14 +33,54 @@ export function exactOf(graph, metric) {
   ).points[0].value;
 }
 
-/** Of so many seeds, how many have the exact value in their interval. */
+/** Of so many seeds, how many have the exact value in the importance sampler's interval. The check would only add time. */
 export async function coveringSeeds(name, set, metric, seeds) {
   const graph = await loadGraph(name, { set });
+  const [{ plan }, kernels, exact] = [graph, newKernels(), exactOf(graph, metric)];
+  const [counter] = plan.counters;
   let covering = 0;
   for (let seed = 1; seed <= seeds; seed++) {
-    const [point] = (await resultsOf(graph, { rare: true, seed, metric })).points;
-    const [[lower, upper], exact] = [point.counters.total[`${metric}Interval`], exactOf(graph, metric)];
-    covering += Number(point.stop === "errors" && lower <= exact && exact <= upper);
+    kernels.freeAll();
+    const { frames: pilotFrames, sampler } = finish(pilot(plan, counter, seed, kernels, Infinity));
+    const tally = tallier(plan, { seed, law: sampler.weights }, kernels);
+    let [sums, frames] = [weightedSumOf([]), 0];
+    const isDone = ({ isTrusted, effectiveErrors }) => isTrusted && effectiveErrors >= 100;
+    for (; frames < pilotFrames / 2 || !isDone(diagnosisOf(sums)); frames = chunkEnd(frames))
+      sums = addWeightedSums(sums, tally(frames, chunkEnd(frames) - frames).counts[0][metric]);
+    const [lower, upper] = weightedInterval(sums).map((end) => end / frames / unitsOf(counter.shape, metric));
+    covering += Number(lower <= exact && exact <= upper);
   }
   return covering;
+}
+
+/** A weighted or annealed rate must be trusted, and within four standard errors of the exact one. */
+export function expectTrusted(
+  { counters },
+  exact,
+  { counter = "total", metric = "ber", itsStandardError = 0 } = {},
+) {
+  const { mean, [metric]: rate = mean, weighted } = counters[counter];
+  const { effectiveErrors, isTrusted } = weighted[metric] ?? weighted.fer;
+  expect(isTrusted).toBe(true);
+  expect(Math.abs(rate - exact)).toBeLessThan(
+    4 * Math.hypot(exact / Math.sqrt(effectiveErrors), itsStandardError),
+  );
+}
+
+/** Runs one generated graph under --rare, and holds it against its exact outage. */
+export async function outcomeOf(seed, options = {}) {
+  const { graph, exact, kinds } = outageGraph(seed);
+  const { counters, rare } = await pointOf(graph, {}, { rare: true, counter: "outage", seed, ...options });
+  const { mean, interval, weighted } = counters.outage;
+  const { isTrusted = false, effectiveErrors } = weighted?.fer ?? {};
+  const isFar = Math.max(mean / exact, exact / mean) > 1.3;
+  return {
+    seed,
+    kinds,
+    method: rare.method,
+    ratio: mean / exact,
+    isTrusted,
+    covers: interval[0] <= exact && exact <= interval[1],
+    isWrong: isTrusted && isFar && Math.abs(mean - exact) > (4 * mean) / Math.sqrt(effectiveErrors),
+  };
 }

@@ -94,6 +94,7 @@ export function createProgram(): Command {
     .option("--errors <n>", "frame errors at each point (default: 300)", wholeNumber(1))
     .option("--precision <fraction>", "or its precision, such as 5%", positiveNumber(1))
     .option("--max-frames <n>", "the most frames there (default: 1e8)", wholeNumber(1))
+    .option("--max-seconds <s>", "and the longest time", positiveNumber(Infinity))
     .option("--rare", "use importance sampling or annealing where that is cheaper")
     .option("--workers <n>", "threads; 0 runs in the main one (default: one for each core)", wholeNumber(0))
     .option("--plot <file>", "the bar chart, as .svg, .png or .pdf (default: <graph>-ablation.svg)")

@@ -9,12 +9,18 @@ import { nextWidths, regrouped } from "./narrowing.js";
 import { type Effort, movesIn, type Schedule, type Stage, SURE_SHEET_STAGES } from "./schedule.js";
 import { NO_KNEE, type Width } from "./width.js";
 
+/**
+ * From the wide start, sources can be very weak or very strong. Weak ones are then so common that they can hide a failure
+ * that takes several strong ones. From the strong start, no source is weaker than it truly is.
+ */
+export type Start = "wide" | "strong";
+
 /** Each is tried until enough frames fail. */
-const FIRST_SHAPES = [0.1, 0.03, 0.01];
+const FIRST_SHAPES = { wide: [0.1, 0.03, 0.01], strong: [0.1] };
 /** Noise is never made much weaker than it is. */
 const NOISE_KNEE = -1;
-/** A chain draws at most so many times as many frames as it makes moves in a stage. */
-const MOST_DRAWS = 32;
+/** The most frames that a chain draws. Few fail from the strong start, so a large effort goes into finding them. */
+const mostDraws = ({ moves }: Effort, from: Start): number => (from === "wide" ? 32 * moves : 40 * moves ** 2);
 const FEWEST_FAILURES = 4;
 /** The next widths are chosen from about this many frames. */
 const FRAMES_SEEN = 512;
@@ -24,8 +30,13 @@ const THIN_STAGES_AROUND = 4;
 const MOST_STAGES = 2000;
 
 /** Gives nothing if too few frames fail even at the widest. Its random numbers go by `index`. */
-export function* scout(chains: Chains, effort: Effort, index: number): Steps<Schedule | undefined> {
-  const start = yield* findFailures(chains, effort, index);
+export function* scout(
+  chains: Chains,
+  effort: Effort,
+  from: Start,
+  index: number,
+): Steps<Schedule | undefined> {
+  const start = yield* findFailures(chains, effort, from, index);
   if (!start) return undefined;
   const { sources } = chains.tape.layout;
   const stages: Stage[] = [];
@@ -78,10 +89,14 @@ function* watch(chains: Chains, moves: number): Steps<Powers[]> {
 }
 
 /** The widths at the first stage. */
-export function widestOf(sources: readonly Source[], shape: number = FIRST_SHAPES[0]): Width[] {
+export function widestOf(
+  sources: readonly Source[],
+  from: Start = "wide",
+  shape: number = FIRST_SHAPES[from][0],
+): Width[] {
   return sources.map((source) => ({
     shape: source.staysTrue ? source.shape : shape,
-    knee: source.isNoise ? NOISE_KNEE : NO_KNEE,
+    knee: from === "strong" ? 0 : source.isNoise ? NOISE_KNEE : NO_KNEE,
   }));
 }
 
@@ -89,16 +104,17 @@ export function widestOf(sources: readonly Source[], shape: number = FIRST_SHAPE
 function* findFailures(
   chains: Chains,
   effort: Effort,
+  from: Start,
   index: number,
 ): Steps<{ widths: Width[]; draws: number; estimate: number } | undefined> {
-  for (const shape of FIRST_SHAPES) {
-    const widths = widestOf(chains.tape.layout.sources, shape);
+  for (const shape of FIRST_SHAPES[from]) {
+    const widths = widestOf(chains.tape.layout.sources, from, shape);
     chains.start(index, effort.chains, widths);
     let [total, squares, draws] = [0, 0, 0];
     const failures = (): number => total ** 2 / squares || 0;
     for (
       ;
-      draws < effort.moves || (failures() < 2 * effort.chains && draws < MOST_DRAWS * effort.moves);
+      draws < effort.moves || (failures() < 2 * effort.chains && draws < mostDraws(effort, from));
       draws++
     ) {
       for (const score of chains.draw()) {
@@ -107,7 +123,7 @@ function* findFailures(
       }
       yield;
     }
-    if (failures() >= (shape === FIRST_SHAPES.at(-1) ? FEWEST_FAILURES : effort.chains))
+    if (failures() >= (shape === FIRST_SHAPES[from].at(-1) ? FEWEST_FAILURES : effort.chains))
       return { widths, draws, estimate: chains.resample() };
   }
   return undefined;

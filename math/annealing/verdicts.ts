@@ -3,6 +3,9 @@ import { range, sum } from "../sequences.js";
 
 /** Islands agree while their standard deviation is at most this, over their mean. */
 const WIDEST_SPREAD = 1;
+const CLOSE_SPREAD = 0.6;
+/** At this, one island of eight holds about half of the estimate. */
+const ROUGH_SPREAD = 1.5;
 /** A difference is clear beyond this factor and so many standard errors. */
 const [CLEAR_FACTOR, CLEAR_ERRORS] = [1.3, 3];
 /** The check is blunt: this share of the failures may be ones that the sampler never draws. */
@@ -37,10 +40,15 @@ export function islandsAgree(islands: Estimates): boolean {
   return Math.max(...spreadsByStage(islands)) <= WIDEST_SPREAD;
 }
 
-/** Islands that part and then meet again have lost a kind of failure, which some of them had for a while. */
-export function haveLostFailures(islands: Estimates): boolean {
+export function islandsAgreeClosely(islands: Estimates): boolean {
+  return Math.max(...spreadsByStage(islands)) <= CLOSE_SPREAD;
+}
+
+/** Enough to vouch for a sampler. Islands that part and then meet again have lost a kind of failure that some of them had. */
+export function islandsAgreeRoughly(islands: Estimates): boolean {
   const spreads = spreadsByStage(islands);
-  return Math.max(...spreads) > CLEAR_FACTOR * Math.max(WIDEST_SPREAD, spreads[spreads.length - 1]);
+  const last = spreads[spreads.length - 1];
+  return last <= ROUGH_SPREAD && Math.max(...spreads) <= CLEAR_FACTOR * Math.max(WIDEST_SPREAD, last);
 }
 
 export function isClearlyHigher(one: Omit<Spread, "spread">, other: Omit<Spread, "spread">): boolean {

@@ -18,6 +18,13 @@ export interface Width {
 /** So low that no power is ever below it. */
 export const NO_KNEE = -1e4;
 
+const WEAK_CHANCE = 1e-3;
+
+/** True for a power that its true distribution falls below in under one frame of a thousand. */
+export function isWeak(power: number, trueShape: number): boolean {
+  return gammainc(trueShape * power, trueShape, true, false) < WEAK_CHANCE;
+}
+
 /** ln f(z) − ln c */
 export function logDensity({ shape, knee }: Width, trueShape: number, z: number, power: number): number {
   const belowKnee = z < knee ? (trueShape - shape) * (z - power - knee + Math.exp(knee)) : 0;

@@ -25,6 +25,7 @@ export class Tape {
   /** The address of each slot's row. */
   readonly rows: Int32Array;
   readonly #address: number;
+  #doubles: Float64Array = new Float64Array();
   readonly #streams = new Map<number, Attached>();
 
   constructor(
@@ -45,6 +46,13 @@ export class Tape {
   /** A block may read its frame's index, as a recording does. The shared seed stands in for that too. */
   frameIndexIn(slot: number): number {
     return new Uint32Array(this.#memory, this.rows[slot] + this.layout.sharedSeedAt, 1)[0];
+  }
+
+  /** The power of one of the layout's sources, in a slot. */
+  powerIn(slot: number, source: number): number {
+    if (this.rows[slot] + this.layout.bytes > this.#doubles.byteLength)
+      this.#doubles = new Float64Array(this.#memory);
+    return this.#doubles[(this.rows[slot] + this.layout.sources[source].powerAt) / 8 + 1];
   }
 
   /** A copy of the row in a slot. */

@@ -1,14 +1,15 @@
 import { Chains } from "../../math/annealing/chains.js";
 import { anneal } from "../../math/annealing/island.js";
 import type { Effort, Schedule } from "../../math/annealing/schedule.js";
-import { scout } from "../../math/annealing/scout.js";
+import { type Start, scout } from "../../math/annealing/scout.js";
+import { isWeak } from "../../math/annealing/width.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { Tape } from "../../math/random/tape.js";
 import type { MixtureWeights } from "../../math/rare/mixture.js";
 import { range } from "../../math/sequences.js";
 import type { Steps } from "../../math/steps.js";
 import type { Counter, Plan } from "../graph/plan.js";
-import { scoreOf, valueIn } from "./score.js";
+import { isMeanOf, scoreOf, valueIn } from "./score.js";
 import { type Survey, survey } from "./survey.js";
 import { TapedGraph } from "./taped-graph.js";
 
@@ -24,6 +25,8 @@ export interface LostFrame {
   readonly values: readonly number[];
   /** Likewise, in wrong symbols. */
   readonly symbols: readonly number[];
+  /** True if some source is so weak in it as it is in few frames. */
+  readonly hasWeakSource: boolean;
   /** Its weight p/q under the importance sampler, if that was asked for. */
   readonly weight?: number;
 }
@@ -80,18 +83,23 @@ export class Annealer {
     this.tape = new Tape(kernels, survey.layout, MOST_CHAINS);
     this.#counters = [counter, ...partsOf(plan, counter)];
     this.#graph = this.#tapedGraph();
+    const [isMean, last] = [isMeanOf(counter), survey.layout.sources.length - 1];
+    // A mean's frame fails if a uniform number is below its value. Since that number is widened too, frames with tiny
+    // values fail at first, and the part of the mean that they hold is not lost.
+    const uniformIn = (slot: number): number => -Math.expm1(-this.tape.powerIn(slot, last));
     const score = (count: number, scores: Float64Array): void =>
       this.#graph.run(count, (slot, ports, at) => {
-        scores[slot] = scoreOf(counter, valueIn(ports[0], at));
+        const own = scoreOf(counter, valueIn(ports[0], at));
+        scores[slot] = isMean ? Number(uniformIn(slot) < own) : own;
       });
     this.#chains = new Chains(this.tape, score, seed);
   }
 
   /** Gives nothing if no frames could be made to fail. */
-  *scout(effort: Effort): Steps<Schedule | undefined> {
-    const key = `${effort.chains} ${effort.moves}`;
+  *scout(effort: Effort, start: Start = "wide"): Steps<Schedule | undefined> {
+    const key = `${effort.chains} ${effort.moves} ${start}`;
     if (!this.#schedules.has(key))
-      this.#schedules.set(key, yield* scout(this.#chains, effort, FIRST_SCOUT + effort.moves));
+      this.#schedules.set(key, yield* scout(this.#chains, effort, start, FIRST_SCOUT + effort.moves));
     return this.#schedules.get(key);
   }
 
@@ -104,7 +112,7 @@ export class Annealer {
         const symbols = ports.map(({ shape, buffer }) =>
           shape.kind === "errors" ? buffer.elements()[at * buffer.layout.pitch + 1] : 0,
         );
-        seen.push({ values, symbols, weight: weighed?.[slot] });
+        seen.push({ values, symbols, weight: weighed?.[slot], hasWeakSource: this.#hasWeakSource(slot) });
       });
     };
     const followed = schedule ?? ((yield* this.scout(effort)) as Schedule);
@@ -117,6 +125,10 @@ export class Annealer {
       chains: effort.chains,
       lost: seen.map((frame) => ({ ...frame, mass: massOf(frame.values[0]) })),
     };
+  }
+
+  #hasWeakSource(slot: number): boolean {
+    return this.tape.layout.sources.some(({ shape }, source) => isWeak(this.tape.powerIn(slot, source), shape));
   }
 
   /** p/q of each frame on the tape. */

@@ -2,9 +2,10 @@
 // or takes over, with ever more moves until its islands agree. The choice asks for trials, and whoever drives it runs them.
 import { type Effort, framesIn, type Schedule, SURE_SHEET_STAGES } from "../../math/annealing/schedule.js";
 import {
-  haveLostFailures,
   isClearlyHigher,
   islandsAgree,
+  islandsAgreeClosely,
+  islandsAgreeRoughly,
   risesWithMoves,
   type Spread,
   samplerFramesNeeded,
@@ -58,10 +59,13 @@ const COSTLY_BYTES = 2048;
 const MOST_ISLAND_BYTES = 3e10;
 /** If annealing takes over, these are the first that are counted. */
 const ISLANDS = FEWEST_ISLANDS;
-/** Islands with a quarter of the moves are numbered from here, beyond those that are counted. */
-const FIRST_SHORT_ISLAND = 2 ** 44;
-/** Annealing that is not settled can still vouch for a sampler, if their estimates are within this factor. */
+/** Islands that are only for comparison are numbered from here, beyond those that are counted. */
+const FIRST_OTHER_ISLAND = 2 ** 44;
+/** Annealing vouches for nothing while it reads lower than the sampler by this factor. */
 const ROUGH_AGREEMENT = 3;
+const CLOSE_AGREEMENT = 1.5;
+/** Failures that were missed count once they would add this much. */
+const NOTICEABLE_SHARE = 0.2;
 /** The methods' costs are compared at so many errors. */
 const USUAL_ERRORS = 100;
 
@@ -113,8 +117,8 @@ class MethodChoice {
 
   *#check(): Asking<Choice> {
     const { sampler, bytes, hasChannels } = this.#pilot;
-    const [first, forSheet] = LEAST_EFFORTS[this.#isCostly ? "costly" : "cheap"];
-    for (let level = first; ; level++) {
+    const [least, forSheet] = LEAST_EFFORTS[this.#isCostly ? "costly" : "cheap"];
+    for (let level = least; ; level++) {
       const [effort, next] = EFFORTS.slice(level);
       const schedule = yield* this.#scout(effort);
       if (this.#hasTooManyNumbers) return this.#likelier({ effort, schedule, islands: [] }, "numbers");
@@ -127,40 +131,81 @@ class MethodChoice {
       const isEnough = !hasSheet || level >= forSheet;
       if (!isEnough && canGoOn) continue;
 
-      const run = { effort, schedule, islands: yield* this.#islands(schedule, effort, 0, sampler?.weights) };
-      const choice = yield* this.#verdict(run, hasSheet, isEnough);
+      // Half of the islands often suffice to confirm a sampler.
+      const first = yield* this.#islands(schedule, effort, range(0, ISLANDS / 2), sampler?.weights);
+      let run = { effort, schedule, islands: first };
+      let choice = isEnough ? this.#quickVerdict(run) : undefined;
+      if (!choice) {
+        const more = yield* this.#islands(schedule, effort, range(ISLANDS / 2, ISLANDS), sampler?.weights);
+        run = { ...run, islands: [...first, ...more] };
+        choice = yield* this.#verdict(run, isEnough);
+      }
+      if (choice?.sampling.isConfirmed && (yield* this.#missesStrongFailures(run)))
+        return this.#likelier(run, "strong");
       if (choice) return choice;
       if (!canGoOn) return this.#likelier(run, "unsettled");
     }
   }
 
+  /** Confirms a sampler if a few islands agree closely, with it and with each other. */
+  #quickVerdict({ effort, schedule, islands }: Run): Choice | undefined {
+    const [{ sampler }, found] = [this.#pilot, finalSpread(islands)];
+    const isClose =
+      sampler && Math.max(found.mean / sampler.estimate, sampler.estimate / found.mean) < CLOSE_AGREEMENT;
+    const isEven = islandsAgreeClosely(islands.map(({ estimates }) => estimates));
+    if (!isClose || !isEven || this.#wasOutdone(schedule, found)) return undefined;
+    const needed = this.#samplerFrames(islands, found);
+    return needed * SAMPLER_COST <= ISLANDS * framesIn(schedule, effort)
+      ? { sampling: this.#confirmed(needed) }
+      : undefined;
+  }
+
+  /** A scout or an earlier effort that read clearly higher has met failures that these islands lost. */
+  #wasOutdone(schedule: Schedule, found: Spread): boolean {
+    return [this.#highest, { mean: schedule.estimate, error: found.spread }].some((other) =>
+      isClearlyHigher(other, found),
+    );
+  }
+
+  /** Anneals again from the strong start, and compares the two on the failures in which no source is weak. */
+  *#missesStrongFailures({ islands }: Run): Asking<boolean> {
+    const effort = EFFORTS[this.#pilot.hasChannels ? 0 : 1];
+    const [{ scout: { schedule } = {} }] = yield* this.#ask([{ kind: "scout", effort, start: "strong" }]);
+    const noticeable = NOTICEABLE_SHARE * finalSpread(islands).mean;
+    if (!schedule || schedule.estimate < noticeable / ROUGH_AGREEMENT) return false;
+    const own = strongPart(islands);
+    // If the islands have as much of them as this scout has of all failures, there is nothing more to find.
+    if (own.mean >= schedule.estimate) return false;
+    const other = strongPart(
+      yield* this.#islands(schedule, effort, range(FIRST_OTHER_ISLAND, FIRST_OTHER_ISLAND + ISLANDS)),
+    );
+    return other.mean - own.mean > noticeable && isClearlyHigher(other, own);
+  }
+
   /** Gives nothing if it takes more effort to tell. */
-  *#verdict(run: Run, hasSheet: boolean, isEnough: boolean): Asking<Choice | undefined> {
+  *#verdict(run: Run, isEnough: boolean): Asking<Choice | undefined> {
     const { effort, schedule, islands } = run;
     const found = finalSpread(islands);
     const frameErrorRate = sum(islands.flatMap(({ lost }) => lost.map(massOfFailure))) / ISLANDS;
     if (frameErrorRate >= PLAIN_RATE) return { sampling: this.#plain("cheaper") };
 
-    // Whatever was higher has met failures that these islands lost.
-    const [earlier, estimates] = [this.#highest, islands.map((island) => island.estimates)];
-    if (found.mean / (1 + found.error) > earlier.mean / (1 + earlier.error)) this.#highest = found;
-    const scouted = { mean: schedule.estimate, error: found.spread };
+    const wasOutdone = this.#wasOutdone(schedule, found);
+    if (found.mean / (1 + found.error) > this.#highest.mean / (1 + this.#highest.error)) this.#highest = found;
     const isFarBelowSampler = found.mean * ROUGH_AGREEMENT < (this.#pilot.sampler?.estimate ?? 0);
-    if (!isEnough || isFarBelowSampler || isClearlyHigher(earlier, found) || isClearlyHigher(scouted, found))
-      return undefined;
+    if (!isEnough || isFarBelowSampler || wasOutdone) return undefined;
 
-    const agree = islandsAgree(estimates);
+    const estimates = islands.map((island) => island.estimates);
     const needed = this.#samplerFrames(islands, found);
     const annealingFrames =
       framesIn(schedule, effort) * Math.max(FEWEST_ISLANDS, USUAL_ERRORS * found.spread ** 2);
-    if (needed * SAMPLER_COST <= annealingFrames) {
-      const agreeRoughly = this.#isCostly && !hasSheet && !haveLostFailures(estimates);
-      return agree || agreeRoughly ? { sampling: this.#confirmed(needed) } : undefined;
-    }
+    if (needed * SAMPLER_COST <= annealingFrames)
+      return islandsAgreeRoughly(estimates) ? { sampling: this.#confirmed(needed) } : undefined;
     if (USUAL_ERRORS / frameErrorRate < annealingFrames) return { sampling: this.#plain("cheaper") };
-    if (!agree) return undefined;
+    if (!islandsAgree(estimates)) return undefined;
     const shorter = { ...effort, moves: effort.moves / 4 };
-    const withFewerMoves = finalSpread(yield* this.#islands(schedule, shorter, FIRST_SHORT_ISLAND));
+    const withFewerMoves = finalSpread(
+      yield* this.#islands(schedule, shorter, range(FIRST_OTHER_ISLAND, FIRST_OTHER_ISLAND + ISLANDS)),
+    );
     return risesWithMoves(found, withFewerMoves) ? undefined : this.#annealed(run);
   }
 
@@ -175,7 +220,7 @@ class MethodChoice {
     if (isClearlyHigher(found, { mean: sampler.estimate, error: 1 / Math.sqrt(sampler.failures) }))
       return Infinity;
     // Where annealing reads low, each of its frames stands for more.
-    const scale = Math.max(1, sampler.estimate / found.mean) / ISLANDS;
+    const scale = Math.max(1, sampler.estimate / found.mean) / islands.length;
     const lost = islands.flatMap((island) => island.lost);
     const neededFor = (errorsIn: (value: number) => number): number =>
       samplerFramesNeeded(
@@ -200,11 +245,16 @@ class MethodChoice {
     return schedule;
   }
 
-  *#islands(schedule: Schedule, effort: Effort, first: number, weights?: MixtureWeights): Asking<Island[]> {
+  *#islands(
+    schedule: Schedule,
+    effort: Effort,
+    indices: readonly number[],
+    weights?: MixtureWeights,
+  ): Asking<Island[]> {
     const findings = yield* this.#ask(
-      range(first, first + ISLANDS).map((index) => ({ kind: "island", index, effort, schedule, weights })),
+      indices.map((index) => ({ kind: "island", index, effort, schedule, weights })),
     );
-    this.#checkFrames += ISLANDS * framesIn(schedule, effort);
+    this.#checkFrames += indices.length * framesIn(schedule, effort);
     return findings.flatMap(({ island }) => island ?? []);
   }
 
@@ -235,7 +285,7 @@ class MethodChoice {
   /** Plain, where there is no sampler. */
   #unconfirmed(doubt: NonNullable<Sampling["doubt"]>): Sampling {
     const { sampler, frames } = this.#pilot;
-    if (!sampler) return this.#plain(doubt === "unsettled" || doubt === "numbers" ? "unlearnt" : doubt);
+    if (!sampler) return this.#plain(doubt === "unfinished" || doubt === "error" ? doubt : "unlearnt");
     // A point that stopped early could have missed its heavy frames, so it runs at least half as long as its pilot.
     const fewestFrames = frames / 2;
     return {
@@ -267,6 +317,13 @@ class MethodChoice {
 
 function finalSpread(islands: readonly Island[]): Spread {
   return spreadOf(islands.map(({ estimates }) => estimates[estimates.length - 1]));
+}
+
+/** Of the part of each island's estimate in which no source is weak. */
+function strongPart(islands: readonly Island[]): Spread {
+  const shareIn = (lost: Island["lost"]): number =>
+    lost.filter(({ hasWeakSource }) => !hasWeakSource).length / lost.length || 0;
+  return spreadOf(islands.map(({ estimates, lost }) => estimates[estimates.length - 1] * shareIn(lost)));
 }
 
 /** A mean's value counts as a share of one failure. */

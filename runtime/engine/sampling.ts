@@ -34,7 +34,7 @@ export interface Sampling {
 
 export const PLAIN_REASONS = {
   cheaper: "that is cheaper there",
-  mean: "its counter is a ratio, or a mean of values that are not all between 0 and 1",
+  mean: "its counter is a ratio, or a mean of values that are not all between 0 and 1. So rare frames with large values may be missing from it",
   nothing: "it draws no fade, noise or other random number that could be widened",
   unlearnt: "neither method could make its frames fail",
   unfinished: "the time ran out before a method was chosen",
@@ -51,6 +51,8 @@ export const ANNEALING_REASONS = {
 export const DOUBTS = {
   unfinished: "its check was stopped before the end. Run it again with more time",
   unsettled: "annealing did not settle there, so the rate may be too low",
+  strong:
+    "annealing found signs of more failures, which take several strong fades or numbers at once. Count that kind of failure alone",
   numbers: "a block draws more than 64 random numbers of its own in a frame, and a failure may hide among them",
   unlearnt: "annealing could not make its frames fail, so the rate may be too low",
   error: "a block failed under annealing",

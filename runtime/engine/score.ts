@@ -13,3 +13,7 @@ export function valueIn({ buffer }: PortBatch, slot: number): number {
 export function scoreOf({ shape }: Pick<Counter, "shape">, value: number): number {
   return shape.kind === "errors" ? Math.sqrt(value / shape.bits) : Math.min(1, Math.abs(value));
 }
+
+export function isMeanOf({ shape }: Pick<Counter, "shape">): boolean {
+  return shape.kind === "statistic" && shape.name.form !== "rate";
+}

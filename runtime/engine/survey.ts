@@ -2,12 +2,19 @@
 import { Chains } from "../../math/annealing/chains.js";
 import { widestOf } from "../../math/annealing/scout.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
-import { MOST_SEPARATE, RowLayout, type StreamSources, undeclaredSources } from "../../math/random/sources.js";
+import {
+  gaussianSource,
+  inOrder,
+  MOST_SEPARATE,
+  RowLayout,
+  type StreamSources,
+  undeclaredSources,
+} from "../../math/random/sources.js";
 import { type StreamUse, Tape } from "../../math/random/tape.js";
 import { range } from "../../math/sequences.js";
 import type { Steps } from "../../math/steps.js";
 import type { Counter, Plan } from "../graph/plan.js";
-import { valueIn } from "./score.js";
+import { isMeanOf, valueIn } from "./score.js";
 import { TapedGraph } from "./taped-graph.js";
 
 export interface Survey {
@@ -56,7 +63,7 @@ export function* survey(plan: Plan, counter: Counter, seed: number, kernels: Ker
     for (const _ of range(0, BATCHES)) yield void chains.draw();
 
     hasGrown = addUses(uses, tape.uses());
-    layout = layoutOf(uses, hasPlugins);
+    layout = layoutOf(uses, hasPlugins, isMeanOf(counter));
   }
   kernels.freeAll();
   const hasTooManyNumbers = [...uses.values()].some(
@@ -80,8 +87,11 @@ function addUses(known: Map<string, StreamUse>, seen: ReadonlyMap<string, Stream
   return hasGrown;
 }
 
-/** A plugin may treat a fade and the noise in any way, so with plugins every source is widened. */
-function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean): RowLayout {
+/**
+ * A plugin may treat a fade and the noise in any way, so with plugins every source is widened.
+ * A mean gets one more source, the last, for the number that its value is held against.
+ */
+function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean, isMean: boolean): RowLayout {
   const streams = [...uses].map(([name, { declared, gaussians, uniforms }]): [string, StreamSources] => {
     const own = declared ?? undeclaredSources(gaussians, uniforms);
     return [
@@ -90,7 +100,7 @@ function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean): Row
     ];
   });
   return new RowLayout(
-    new Map(streams),
+    new Map([...streams, ...(isMean ? [["", inOrder([gaussianSource(2)])] as const] : [])]),
     [...uses].flatMap(([name, { declared, uniforms }]) => (declared && uniforms === 0 ? [] : name)),
   );
 }

@@ -1,5 +1,6 @@
 // The runs that come before a point is counted under --rare. Each is plain data, so any worker can do it.
 import type { Effort, Schedule } from "../../math/annealing/schedule.js";
+import type { Start } from "../../math/annealing/scout.js";
 import type { Kernels } from "../../math/compiled/kernels.js";
 import { frameBytes } from "../../math/memory/layout.js";
 import { sum } from "../../math/sequences.js";
@@ -11,7 +12,7 @@ import { type Pilot, pilot } from "./pilot.js";
 
 export type Trial =
   | { readonly kind: "pilot" }
-  | { readonly kind: "scout"; readonly effort: Effort }
+  | { readonly kind: "scout"; readonly effort: Effort; readonly start?: Start }
   | ({ readonly kind: "island" } & IslandRequest);
 
 /** It has the member of its trial's kind, unless it was late or failed. */
@@ -76,8 +77,12 @@ export class Trials {
     const annealer = yield* this.annealer();
     if (trial.kind === "island") return { island: yield* annealer.island(trial) };
     if (!annealer.survey.isBounded) return { scout: { obstacle: "mean" } };
-    if (annealer.survey.layout.sources.length === 0) return { scout: { obstacle: "nothing" } };
-    const schedule = yield* annealer.scout(trial.effort);
+    // Noise is only ever made strong, so with noise alone the two starts are the same.
+    const sources = annealer.survey.layout.sources.filter(
+      ({ isNoise }) => trial.start !== "strong" || !isNoise,
+    );
+    if (sources.length === 0) return { scout: { obstacle: "nothing" } };
+    const schedule = yield* annealer.scout(trial.effort, trial.start);
     return {
       scout: schedule
         ? { schedule, hasTooManyNumbers: annealer.survey.hasTooManyNumbers }

@@ -4,7 +4,7 @@ import { compare, exportCurves, findFrames, loadGraph, plot, readResults, Tracer
 import { startRedis, startWorker, until } from "../support/redis.js";
 import { folderWith, linkflow, linkflowJson, pointOf, resultsOf, startLinkflow } from "../support/running.js";
 
-const RUN = "run rs-link --set nr=2 --sweep snr=8,22 --rare --errors inf";
+const RUN = "run rs-link --set nr=2 --set fading=slow --sweep snr=8,45 --rare --errors inf";
 const countsOf = ({ points }) =>
   points.map(({ frames, counters, rare, failingFrames }) => ({ frames, counters, rare, failingFrames }));
 
@@ -53,9 +53,9 @@ test("the traced frames' weights add up to the estimate, through rounds too", as
     weights.push(tracer.trace(index).weight);
   expect(weights).toHaveLength(counters.outage.weighted.hits);
   expect(weights.reduce((a, b) => a + b) / 200 / counters.outage.mean).toBeCloseTo(1, 12);
-  expect(linkflow("trace dgc-gsm --set snr=22 --rare --first-error").stdout).toMatch(
-    /weight: \d\.\d+e-\d+.*\n.*total: [1-8] of 8 bits wrong/,
-  );
+  expect(
+    linkflow("trace uncoded-link --set fading=slow --set bits=8 --set snr=90 --rare --first-error").stdout,
+  ).toMatch(/weight: \d\.\d+e-\d+.*\n.*total: [1-8] of 8 bits wrong/);
 });
 
 test("a point that cannot be trusted says so in the table, the file, the plot and the export, and gives no gain", async () => {

@@ -137,6 +137,32 @@ test.each([
   expect(common.mean).toBeGreaterThan(0.5);
 });
 
+test("a mean keeps the part that ordinary frames hold", async () => {
+  const graph = {
+    blocks: {
+      link: { type: "fade" },
+      gain: { type: "gain-meter" },
+      value: { type: "formula", value: "in < 1e-9 ? 1 : in > 2 ? 1e-7 : 0" },
+      mean: { type: "mean-counter" },
+    },
+    wires: ["link -> gain -> value -> mean"],
+  };
+  expectTrusted(await pointOf(graph, {}, { rare: true }), 1e-9 + 1e-7 * Math.exp(-2), { counter: "mean" });
+});
+
+test("a failure that takes three strong numbers is not overlooked beside a weak one", async () => {
+  const draw = (random) =>
+    random.uniform() < 1e-9 ? 9 : (random.gaussian() + random.gaussian() + random.gaussian()) / Math.sqrt(3);
+  const point = await pointOf(
+    outageOf({ type: "sum-of-3" }, "in > 5.6"),
+    { blocks: [numberSource("sum-of-3", draw)] },
+    OUTAGE,
+  );
+  // Q(5.6) = 1.07e-8. The value must be right or marked.
+  if (point.rare.isConfirmed) expectTrusted(point, 1.17e-8, OUTAGE);
+  else expect([point.rare.doubt, point.counters.outage.weighted.fer.isTrusted]).toEqual(["strong", false]);
+});
+
 test("a mean with values beyond 1 runs plain", async () => {
   const graph = {
     blocks: {

@@ -1,8 +1,15 @@
 import { expect, test } from "vitest";
 import { loadGraph } from "../../index.js";
 import { amplifiedBelow, bpskOnBranches, integral } from "../support/closed-forms.js";
-import { coveringSeeds, EXACT_LINKS, exactOf, expectTrusted } from "../support/rare.js";
-import { pointOf, resultsOf } from "../support/running.js";
+import {
+  coveringSeeds,
+  EXACT_LINKS,
+  exactOf,
+  expectTrusted,
+  expectWeighted,
+  sampledPoint,
+} from "../support/rare.js";
+import { pointOf } from "../support/running.js";
 import rows from "./rare-error-rates.json";
 
 const RARE = { rare: true, errors: 400 };
@@ -10,7 +17,7 @@ const RARE = { rare: true, errors: 400 };
 test.each(rows)(
   "$graph $variants $set agrees with the independent model",
   async ({ graph, variants, set, ber, berStdError }) => {
-    expectTrusted(await pointOf(graph, { variants, set }, RARE), ber, { itsStandardError: berStdError });
+    expectWeighted(await sampledPoint(graph, { variants, set }, RARE), ber, { itsStandardError: berStdError });
   },
 );
 
@@ -24,7 +31,7 @@ test.each([
   const graph = await loadGraph(name, { set });
   const exact = exactOf(graph, metric);
   expect(exact).toBeLessThan(2e-11);
-  expectTrusted((await resultsOf(graph, { ...RARE, metric })).points[0], exact, { metric });
+  expectWeighted(await sampledPoint(name, { set }, { ...RARE, metric }), exact, { metric });
 });
 
 test.each(EXACT_LINKS.slice(0, 3))(
@@ -71,7 +78,7 @@ test.each([
   ["uncoded-link", ["nakagami"], { order: 2, snr: 30, bits: 8, fading: "slow" }, bpskOnBranches(3, 1000 / 3)],
   ["ofdm-link", ["uncoded"], { snr: 80 }, 2.5e-9],
 ])("%s %j at %j has the BER %f", async (name, variants, set, exact) => {
-  expectTrusted(await pointOf(name, { variants, set }, RARE), exact);
+  expectWeighted(await sampledPoint(name, { variants, set }, RARE), exact);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import {
-  haveLostFailures,
   islandsAgree,
+  islandsAgreeRoughly,
   risesWithMoves,
   samplerFramesNeeded,
   spreadOf,
@@ -46,7 +46,10 @@ test("islands that differ widely, part and meet again, or rise with the moves ar
     false,
     false,
   ]);
-  expect([islands(even, lopsided), islands(lopsided, even)].map(haveLostFailures)).toEqual([false, true]);
+  const uneven = [...even.slice(1), 8];
+  expect(
+    [islands(even, uneven), islands(even, lopsided), islands(lopsided, even)].map(islandsAgreeRoughly),
+  ).toEqual([true, false, false]);
   const scaled = (factor) => spreadOf(even.map((value) => factor * value));
   expect([1, 0.2].map((factor) => risesWithMoves(scaled(1), scaled(factor)))).toEqual([false, true]);
 });

@@ -1,5 +1,6 @@
+import { lastValueFrom } from "rxjs";
 import { expect } from "vitest";
-import { loadGraph, theory } from "../../index.js";
+import { buildGraph, loadGraph, theory } from "../../index.js";
 import { newKernels } from "../../math/memory/workspace.js";
 import {
   addWeightedSums,
@@ -10,6 +11,7 @@ import {
 import { finish } from "../../math/steps.js";
 import { pilot } from "../../runtime/engine/pilot.js";
 import { chunkEnd } from "../../runtime/sweep/chunks.js";
+import { sweepCurves } from "../../runtime/sweep/sweep.js";
 import { tallier } from "../../runtime/sweep/tallier.js";
 import { unitsOf } from "../../runtime/sweep/tally.js";
 import { outageGraph } from "./outage-graphs.js";
@@ -53,18 +55,32 @@ export async function coveringSeeds(name, set, metric, seeds) {
   return covering;
 }
 
-/** A weighted or annealed rate must be trusted, and within four standard errors of the exact one. */
-export function expectTrusted(
+/** A point of the importance sampler alone, without the seconds that its check takes. */
+export async function sampledPoint(graph, selection, options) {
+  const loaded = await (typeof graph === "string" ? loadGraph : buildGraph)(graph, selection);
+  const curves = [{ graph: loaded, isRough: true }];
+  const [point] = (await lastValueFrom(sweepCurves("", curves, { workers: 0, rare: true, ...options }))).results
+    .points;
+  expect([point.rare.method, point.stop]).toEqual(["importance-sampling", "errors"]);
+  return point;
+}
+
+/** A weighted or annealed rate must be within four standard errors of the exact one. Returns its diagnosis. */
+export function expectWeighted(
   { counters },
   exact,
   { counter = "total", metric = "ber", itsStandardError = 0 } = {},
 ) {
   const { mean, [metric]: rate = mean, weighted } = counters[counter];
-  const { effectiveErrors, isTrusted } = weighted[metric] ?? weighted.fer;
-  expect(isTrusted).toBe(true);
+  const diagnosis = weighted[metric] ?? weighted.fer;
   expect(Math.abs(rate - exact)).toBeLessThan(
-    4 * Math.hypot(exact / Math.sqrt(effectiveErrors), itsStandardError),
+    4 * Math.hypot(exact / Math.sqrt(diagnosis.effectiveErrors), itsStandardError),
   );
+  return diagnosis;
+}
+
+export function expectTrusted(point, exact, options) {
+  expect(expectWeighted(point, exact, options).isTrusted).toBe(true);
 }
 
 /** Runs one generated graph under --rare, and holds it against its exact outage. */

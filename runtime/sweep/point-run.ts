@@ -16,7 +16,7 @@ export interface PointTask {
   readonly variants: readonly string[];
   readonly point: Point;
   readonly rule: StopRule;
-  /** False if the rule's frame limit is only the default. */
+  /** False if the rule's frame limit is only the default, or the graph's, which is meant for plain frames. */
   readonly hasOwnFrameLimit: boolean;
   readonly isRough?: boolean;
   /** Which of the point's counters the rule goes by. */
@@ -36,7 +36,7 @@ type Counted = Exclude<ChunkOutcome, { finding: unknown }>;
 
 /** Under a time limit, the pilot and the check get this share of it. */
 const TRIALS_SHARE = 0.8;
-/** An island is many frames, so the default frame limit allows at least so many. */
+/** An island is many frames, so such a limit allows at least so many. */
 const DEFAULT_ISLANDS = 64;
 
 /** One point in progress. Its result is the shortest prefix of chunks that meets the stop rule, in whatever order they finish. */

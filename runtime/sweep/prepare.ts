@@ -130,8 +130,7 @@ export function prepareSweep(
         variants: graph.variants,
         point,
         rule,
-        hasOwnFrameLimit:
-          end !== undefined || graph.document.stop.has("maxFrames") || "maxFrames" in mergeRules(stop, options),
+        hasOwnFrameLimit: end !== undefined || "maxFrames" in mergeRules(stop, options),
         isRough,
         counter: counterIn(point),
         metric: options.metric ?? "ber",

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { loadGraph, sweep } from "linkflow";
+import { fileURLToPath } from "node:url";
+import { buildGraph, loadGraph, sweep } from "linkflow";
 import { lastValueFrom } from "rxjs";
 import { count, judged, printTable } from "./report.js";
 import { cpuSeconds, linkflowTrial } from "./trials.js";
@@ -19,6 +20,23 @@ const DEPTHS = [
   ["drscc-ld", "qam16", 11.2, 6.2],
   ["drscc-ld", "qam64", 7.6, 3.3],
 ];
+
+const faultInput = (name, set) => () =>
+  loadGraph(fileURLToPath(new URL(`../faults/inputs/rare/${name}.json`, import.meta.url)), { set });
+const FADES_AND_FORMULAS = {
+  "the best of 4 links, then a hop": faultInput("best-of-4-then-backhaul"),
+  "the mean of a BER": faultInput("mean-of-ber", { snr: 40 }),
+  "two fades that cancel": () =>
+    buildGraph({
+      blocks: {
+        link: { type: "fade", copies: 2 },
+        difference: { type: "squared-error-meter" },
+        lost: { type: "formula", value: "in < 1e-8" },
+        outage: { type: "rate-counter" },
+      },
+      wires: ["link[1] -> difference.in -> lost -> outage", "link[2] -> difference.reference"],
+    }),
+};
 
 const run = (graph, options) => lastValueFrom(sweep(graph, { rare: true, ...options }));
 const halfWidth = ({ ber, berInterval: [lower, upper] }) => (upper - lower) / 2 / ber;
@@ -53,6 +71,16 @@ export async function rare() {
     ["down to", "seconds", "target", ""],
     [[lowest, ...judged(curve.seconds, { atMost: 60 })]],
   );
+  const points = [];
+  for (const [name, graph] of Object.entries(FADES_AND_FORMULAS)) {
+    const { results, seconds } = await run(await graph());
+    points.push([name, results.points[0].rare.method, ...judged(seconds, { atMost: 10 })]);
+  }
+  printTable(
+    "A point with only fades and formulas, on all cores",
+    ["graph", "method", "seconds", "target", ""],
+    points,
+  );
 }
 
 export async function depths() {
@@ -65,22 +93,24 @@ export async function depths() {
       const [
         {
           frames,
+          rare: { method },
           counters: { total },
         },
       ] = results.points;
       rows.push([
         `${name} ${variants}`,
         `${snr}`,
-        total.ber?.toExponential(1) ?? "none",
+        `${total.ber?.toExponential(1) ?? "none"}${total.weighted?.ber.isTrusted === false ? "?" : ""}`,
+        method,
         `${Math.round(100 * halfWidth(total))}%`,
         count(frames),
-        ...judged(seconds, { atMost: 60 }),
+        ...judged(total.weighted?.ber.isTrusted ? seconds : Infinity, { atMost: 60 }),
       ]);
     }
   }
   printTable(
     "--rare to ±20%, on all cores",
-    ["work", "SNR", "BER", "±", "frames", "seconds", "target", ""],
+    ["work", "SNR", "BER", "method", "±", "frames", "seconds", "target", ""],
     rows,
   );
 }

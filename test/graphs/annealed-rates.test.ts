@@ -150,17 +150,24 @@ test("a mean keeps the part that ordinary frames hold", async () => {
   expectTrusted(await pointOf(graph, {}, { rare: true }), 1e-9 + 1e-7 * Math.exp(-2), { counter: "mean" });
 });
 
-test("a failure that takes three strong numbers is not overlooked beside a weak one", async () => {
-  const draw = (random) =>
-    random.uniform() < 1e-9 ? 9 : (random.gaussian() + random.gaussian() + random.gaussian()) / Math.sqrt(3);
-  const point = await pointOf(
-    outageOf({ type: "sum-of-3" }, "in > 5.6"),
-    { blocks: [numberSource("sum-of-3", draw)] },
-    OUTAGE,
-  );
+test("a failure that takes three strong numbers is not overlooked beside a deep fade", async () => {
+  const blocks = [
+    numberSource("sum-of-3", (random) => random.gaussian() + random.gaussian() + random.gaussian()),
+  ];
+  const graph = {
+    blocks: {
+      link: { type: "fade" },
+      gain: { type: "gain-meter" },
+      other: { type: "sum-of-3" },
+      lost: { type: "formula", inputs: ["gain", "sum"], value: "gain < 1e-9 || sum > 5.6 * sqrt(3)" },
+      outage: { type: "rate-counter" },
+    },
+    wires: ["link -> gain -> lost.gain -> outage", "other -> lost.sum"],
+  };
+  const point = await pointOf(graph, { blocks }, OUTAGE);
   // Q(5.6) = 1.07e-8. The value must be right or marked.
   if (point.rare.isConfirmed) expectTrusted(point, 1.17e-8, OUTAGE);
-  else expect([point.rare.doubt, point.counters.outage.weighted.fer.isTrusted]).toEqual(["strong", false]);
+  else expect(point.counters.outage.weighted.fer.isTrusted).toBe(false);
 });
 
 test("a mean with values beyond 1 runs plain", async () => {

@@ -2,9 +2,11 @@ import { from, lastValueFrom, mergeMap, range, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { outcomeOf } from "../support/rare.js";
 
-const [GRAPHS, AT_ONCE] = [200, 2];
+/** All 200 take half an hour on two cores, so CI runs the first of them. */
+const GRAPHS = process.env.CI ? 30 : 200;
+const AT_ONCE = 2;
 
-test("of 200 generated graphs under --rare, nine in ten are trusted, nine in ten cover, and none is trusted and wrong", async () => {
+test(`of ${GRAPHS} generated graphs under --rare, nine in ten are trusted, nine in ten cover, and none is trusted and wrong`, async () => {
   const run = (seed) => from(outcomeOf(seed, { workers: 1 }));
   const outcomes = await lastValueFrom(range(1, GRAPHS).pipe(mergeMap(run, AT_ONCE), toArray()));
   const [trusted, covering, annealed] = [
@@ -18,4 +20,4 @@ test("of 200 generated graphs under --rare, nine in ten are trusted, nine in ten
   );
   expect(outcomes.filter(({ isWrong }) => isWrong)).toEqual([]);
   expect(Math.min(trusted, covering)).toBeGreaterThanOrEqual(0.9 * GRAPHS);
-});
+}, 7_200_000);

@@ -9,8 +9,8 @@ import { folderWith, linkflow, linkflowJson, ROOT, resultsOf, startLinkflow } fr
 
 const BACKHAUL = join(INPUTS, "rare/best-of-4-then-backhaul.json");
 const RUN = `run ${BACKHAUL} --rare --errors inf`;
-/** Its check takes many seconds. */
-const SLOW = "run spatial-multiplexing --variant zf --set snr=35 --rare";
+/** Its check takes a minute, so no machine ends it before it is stopped. */
+const SLOW = "run nc-rscc-mimo --variant m2 --set fading=fast --set snr=12.5 --rare";
 
 test("any workers, a resumed run and merged shards give the same islands, to the last digit", () => {
   const folder = folderWith();

@@ -1,12 +1,12 @@
-import { DrawnFrames, type FrameDraw } from "../runtime/engine/drawn-frames.js";
+import { DrawnFrames, type FrameDraw, isRare } from "../runtime/engine/drawn-frames.js";
 import type { FrameRange } from "../runtime/engine/frame.js";
+import { isMean } from "../runtime/engine/score.js";
 import { framesWhere, type Search } from "../runtime/engine/search.js";
 import { finishInTurns } from "../runtime/engine/turns.js";
 import type { Graph } from "../runtime/graph/graph.js";
 import type { Counter } from "../runtime/graph/plan.js";
 import { fail } from "../runtime/input-error.js";
 import { requireMainCounter } from "../runtime/sweep/point.js";
-import { isMean } from "../runtime/sweep/tally.js";
 import { suggest } from "../runtime/text/phrases.js";
 
 export interface FrameFilter extends FrameRange, FrameDraw, Search {
@@ -31,8 +31,7 @@ export function findFrames(
   });
   if (failed) requireMainCounter(graph, plan.counters);
   const counter = failed ? plan.counterNamed(search.counter) : undefined;
-  if (counter && isMean(counter.shape) && !(search.rare ?? graph.document.stop.get("rare")?.value))
-    refuseMean(counter.name);
+  if (counter && isMean(counter.shape) && !isRare(graph, search)) refuseMean(counter.name);
   return found(graph, counter ? [...ports, counter.port] : ports, search, counter);
 }
 

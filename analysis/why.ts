@@ -7,6 +7,7 @@ import type { DecoderFault } from "../runtime/engine/blame.js";
 import type { FrameDraw } from "../runtime/engine/drawn-frames.js";
 import { DEFAULT_SEED } from "../runtime/engine/frame.js";
 import { DOUBTS, type Sampling } from "../runtime/engine/sampling.js";
+import { isMean } from "../runtime/engine/score.js";
 import type { TracedFrame } from "../runtime/engine/tracer.js";
 import { Tracer } from "../runtime/engine/tracer.js";
 import type { Graph } from "../runtime/graph/graph.js";
@@ -15,7 +16,6 @@ import type { Counter, Plan } from "../runtime/graph/plan.js";
 import type { PlannedBlock } from "../runtime/graph/planned-block.js";
 import { isPluginFilter, linksBehind, linksIn, unheardNote } from "../runtime/graph/stages.js";
 import { fail } from "../runtime/input-error.js";
-import { isMean } from "../runtime/sweep/tally.js";
 import { listed } from "../runtime/text/phrases.js";
 import { drawnFrames, findFrames } from "./find-frames.js";
 

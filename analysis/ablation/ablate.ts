@@ -1,5 +1,6 @@
 import { defer, EMPTY, expand, last, map, type Observable, of } from "rxjs";
 import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
+import { isMean } from "../../runtime/engine/score.js";
 import { Graph } from "../../runtime/graph/graph.js";
 import type { Counter } from "../../runtime/graph/plan.js";
 import { linksBehind, unheardNote } from "../../runtime/graph/stages.js";
@@ -11,7 +12,6 @@ import type { StopRule } from "../../runtime/sweep/stop-rule.js";
 import { mergeRules } from "../../runtime/sweep/stop-rule.js";
 import type { ExecutionOptions } from "../../runtime/sweep/sweep.js";
 import { sweepCurves } from "../../runtime/sweep/sweep.js";
-import { isMean } from "../../runtime/sweep/tally.js";
 import { refuseWarnings, warningsOf } from "../../runtime/sweep/warnings.js";
 import { estimateOf } from "../curves/results-figures.js";
 import { type Ablation, ablationOf, BASELINE, type Track } from "./ablation.js";

@@ -2,6 +2,7 @@ import { Modem } from "../../math/modem/modem.js";
 import { range } from "../../math/sequences.js";
 import { DEFAULT_SEED } from "../../runtime/engine/frame.js";
 import { Pipeline } from "../../runtime/engine/pipeline.js";
+import { isMean } from "../../runtime/engine/score.js";
 import { fingerprintOf } from "../../runtime/graph/fingerprint.js";
 import type { Graph } from "../../runtime/graph/graph.js";
 import { writtenId } from "../../runtime/graph/netlist.js";
@@ -11,7 +12,6 @@ import { recipeOf } from "../../runtime/graph/resource-cache.js";
 import { isChannel, isDecoder, isPluginFilter, linksBehind, stageOf } from "../../runtime/graph/stages.js";
 import { Problems } from "../../runtime/input-error.js";
 import { selectionNamed } from "../../runtime/sweep/rivals.js";
-import { isMean } from "../../runtime/sweep/tally.js";
 
 export interface Change {
   /** The block, the blocks that were taken out together, or the variant. */

@@ -1,5 +1,5 @@
 import { floatLayout } from "../memory/layout.js";
-import { type BatchWork, type FrameBuffer, inSequence } from "../memory/workspace.js";
+import { type BatchWork, type FrameBuffer, inSequence, NO_WORK } from "../memory/workspace.js";
 import { NO_SOURCES, type StreamSources } from "../random/sources.js";
 import { range, sum } from "../sequences.js";
 import { SettingError } from "../setting-error.js";
@@ -88,7 +88,7 @@ export interface DrawnFade {
 export function fadingWriter(
   rows: GainRows & { readonly fading: Fading },
   stream: number,
-  bias: (drawn: DrawnFade) => BatchWork = () => () => {},
+  bias: (drawn: DrawnFade) => BatchWork = () => NO_WORK,
 ): BatchWork {
   const { output, paths, fading } = rows;
   const { workspace, layout } = output;

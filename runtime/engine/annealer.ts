@@ -9,7 +9,7 @@ import type { MixtureWeights } from "../../math/rare/mixture.js";
 import { range } from "../../math/sequences.js";
 import type { Steps } from "../../math/steps.js";
 import type { Counter, Plan } from "../graph/plan.js";
-import { isMeanOf, scoreOf, valueIn } from "./score.js";
+import { isMean, scoreOf, valueIn } from "./score.js";
 import { type Survey, survey } from "./survey.js";
 import { TapedGraph } from "./taped-graph.js";
 
@@ -83,14 +83,14 @@ export class Annealer {
     this.tape = new Tape(kernels, survey.layout, MOST_CHAINS);
     this.#counters = [counter, ...partsOf(plan, counter)];
     this.#graph = this.#tapedGraph();
-    const [isMean, last] = [isMeanOf(counter), survey.layout.sources.length - 1];
+    const [isOfMean, last] = [isMean(counter.shape), survey.layout.sources.length - 1];
     // A mean's frame fails if a uniform number is below its value. Since that number is widened too, frames with tiny
     // values fail at first, and the part of the mean that they hold is not lost.
     const uniformIn = (slot: number): number => -Math.expm1(-this.tape.powerIn(slot, last));
     const score = (count: number, scores: Float64Array): void =>
       this.#graph.run(count, (slot, ports, at) => {
         const own = scoreOf(counter, valueIn(ports[0], at));
-        scores[slot] = isMean ? Number(uniformIn(slot) < own) : own;
+        scores[slot] = isOfMean ? Number(uniformIn(slot) < own) : own;
       });
     this.#chains = new Chains(this.tape, score, seed);
   }

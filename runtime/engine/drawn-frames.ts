@@ -27,6 +27,10 @@ export interface FrameDraw {
   readonly counter?: string;
 }
 
+export function isRare({ document }: Graph, { rare }: FrameDraw): boolean {
+  return rare ?? document.stop.get("rare")?.value === true;
+}
+
 export interface Replayed {
   readonly batches: ReadonlyMap<string, PortBatch>;
   /** The number of plain frames that this one counts for, unless it is plain. */
@@ -60,9 +64,9 @@ export class DrawnFrames {
   #inHand?: Steps<void>;
 
   /** Under --rare this takes seconds, the first time for each point. */
-  static *of({ plan, document }: Graph, draw: FrameDraw): Steps<DrawnFrames> {
-    const { seed = DEFAULT_SEED, rare = document.stop.get("rare")?.value === true } = draw;
-    if (!rare) return new DrawnFrames(plan, seed);
+  static *of(graph: Graph, draw: FrameDraw): Steps<DrawnFrames> {
+    const [{ plan }, { seed = DEFAULT_SEED }] = [graph, draw];
+    if (!isRare(graph, draw)) return new DrawnFrames(plan, seed);
     const counter = plan.counterNamed(draw.counter);
     const [own, key] = [known.get(plan) ?? new Map<string, DrawnFrames>(), `${seed} ${counter.name}`];
     known.set(plan, own);

@@ -1,3 +1,4 @@
+import type { ErrorsShape, StatisticShape } from "../block/shapes.js";
 import type { Counter } from "../graph/plan.js";
 import type { PortBatch } from "./block-operator.js";
 
@@ -14,6 +15,6 @@ export function scoreOf({ shape }: Pick<Counter, "shape">, value: number): numbe
   return shape.kind === "errors" ? Math.sqrt(value / shape.bits) : Math.min(1, Math.abs(value));
 }
 
-export function isMeanOf({ shape }: Pick<Counter, "shape">): boolean {
-  return shape.kind === "statistic" && shape.name.form !== "rate";
-}
+/** False for a counter of errors or of a rate. */
+export const isMean = (shape: Pick<ErrorsShape, "bits"> | Pick<StatisticShape, "name">): boolean =>
+  "name" in shape && shape.name.form !== "rate";

@@ -14,7 +14,7 @@ import { type StreamUse, Tape } from "../../math/random/tape.js";
 import { range } from "../../math/sequences.js";
 import type { Steps } from "../../math/steps.js";
 import type { Counter, Plan } from "../graph/plan.js";
-import { isMeanOf, valueIn } from "./score.js";
+import { isMean, valueIn } from "./score.js";
 import { TapedGraph } from "./taped-graph.js";
 
 export interface Survey {
@@ -63,7 +63,7 @@ export function* survey(plan: Plan, counter: Counter, seed: number, kernels: Ker
     for (const _ of range(0, BATCHES)) yield void chains.draw();
 
     hasGrown = addUses(uses, tape.uses());
-    layout = layoutOf(uses, hasPlugins, isMeanOf(counter));
+    layout = layoutOf(uses, hasPlugins, isMean(counter.shape));
   }
   kernels.freeAll();
   const hasTooManyNumbers = [...uses.values()].some(
@@ -91,7 +91,7 @@ function addUses(known: Map<string, StreamUse>, seen: ReadonlyMap<string, Stream
  * A plugin may treat a fade and the noise in any way, so with plugins every source is widened.
  * A mean gets one more source, the last, for the number that its value is held against.
  */
-function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean, isMean: boolean): RowLayout {
+function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean, isOfMean: boolean): RowLayout {
   const streams = [...uses].map(([name, { declared, gaussians, uniforms }]): [string, StreamSources] => {
     const own = declared ?? undeclaredSources(gaussians, uniforms);
     return [
@@ -100,7 +100,7 @@ function layoutOf(uses: ReadonlyMap<string, StreamUse>, widensAll: boolean, isMe
     ];
   });
   return new RowLayout(
-    new Map([...streams, ...(isMean ? [["", inOrder([gaussianSource(2)])] as const] : [])]),
+    new Map([...streams, ...(isOfMean ? [["", inOrder([gaussianSource(2)])] as const] : [])]),
     [...uses].flatMap(([name, { declared, uniforms }]) => (declared && uniforms === 0 ? [] : name)),
   );
 }

@@ -1,13 +1,14 @@
 import { BlockError } from "../engine/block-error.js";
 import type { Choice } from "../engine/method-choice.js";
 import { boundaryFrom, isUnfinished, type Sampling } from "../engine/sampling.js";
+import { isMean } from "../engine/score.js";
 import { countedResult, type FrameSpan, type PointResult } from "../results/results.js";
 import type { Chunk, ChunkOutcome } from "./chunk-runner.js";
 import { chunkEnd } from "./chunks.js";
 import { type Gauge, gaugeOf } from "./gauge.js";
 import { type Point, pointLabel } from "./point.js";
 import { framesNeeded, ruleForMean, type StopReason, type StopRule, stopReason } from "./stop-rule.js";
-import { addTallies, emptyTally, isMean, type Metric, type Tally } from "./tally.js";
+import { addTallies, emptyTally, type Metric, type Tally } from "./tally.js";
 import { TrialRounds } from "./trial-rounds.js";
 import { refuseWarnings } from "./warnings.js";
 

@@ -5,6 +5,7 @@ import type { WeightedSum } from "../../math/statistics/weighted.js";
 import { addWeightedSums, weightedSumOf } from "../../math/statistics/weighted.js";
 import type { ErrorsShape, StatisticShape } from "../block/shapes.js";
 import { isSought, isWeighted, type Sampling } from "../engine/sampling.js";
+import { isMean } from "../engine/score.js";
 import type { Spent } from "../graph/airtime.js";
 
 /** The sums of a counter of errors, or of a rate, whose every event is a wrong frame of one bit. Sums of squares give the variance between frames. */
@@ -54,9 +55,6 @@ export function addProfiles(a: Profile | undefined, b: Profile | undefined): Pro
 }
 
 export type CounterShape = Pick<ErrorsShape, "bits" | "symbols"> | Pick<StatisticShape, "name">;
-
-/** False for a counter of errors or of a rate. */
-export const isMean = (shape: CounterShape): boolean => "name" in shape && shape.name.form !== "rate";
 
 export type Metric = "ber" | "fer" | "ser";
 
